@@ -1,0 +1,51 @@
+/*
+ * The surface: a private, welded, consistently oriented copy of a figure, in a unit box, without
+ * far specks, and simplified when dense. Algorithms work on it, and results are carried back.
+ */
+#ifndef SN_GEOMETRY_SURFACE_H
+#define SN_GEOMETRY_SURFACE_H
+
+#include "model/figure.h"
+
+/* Vertex v's neighbours are neighbours[first[v]] up to, but without, neighbours[first[v + 1]]. */
+typedef struct sn_graph {
+    uint32_t vertex_count;
+    uint32_t *first, *neighbours;
+} sn_graph;
+
+/* Where a vertex of the figure lies on the surface: a blend of three of its vertices. */
+typedef struct sn_anchor {
+    uint32_t vertices[3];
+    float shares[3];
+} sn_anchor;
+
+typedef struct sn_surface {
+    uint32_t vertex_count, triangle_count, shell_count;
+    vec3 *positions;     /* centred on the origin; the longest side is 1; the figure's axes */
+    vec3 *normals;       /* unit, outward */
+    float *areas;        /* a third of each vertex's triangles */
+    uint32_t *triangles; /* none degenerate or repeated; open and non-manifold edges occur */
+    uint32_t *shells;    /* each vertex's connected piece, by falling area */
+    uint32_t *parts;     /* each triangle's part of the figure */
+
+    sn_graph edges;  /* the triangles' own */
+    sn_graph joined; /* those, with joins where shells touch or come nearest: one component */
+
+    vec3 centre; /* figure = centre + size * surface */
+    float size;
+    bool simplified;
+    sn_anchor *anchors; /* one a figure vertex; vertices that share a place share their anchor */
+} sn_surface;
+
+/* Fails if the figure has no triangles, or is flat or point-like. */
+sn_surface sn_surface_build(sn_job *job, const sn_figure *figure);
+
+static inline vec3 sn_surface_from_model(const sn_surface *surface, vec3 point) {
+    return vec3_scale(vec3_sub(point, surface->centre), 1 / surface->size);
+}
+
+static inline vec3 sn_surface_to_model(const sn_surface *surface, vec3 point) {
+    return vec3_add_scaled(surface->centre, point, surface->size);
+}
+
+#endif
