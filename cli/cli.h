@@ -60,7 +60,8 @@ const char *cli_required(const cli_call *call, const char *name);
 /* The index-th value of a repeatable option; NULL past the last. */
 const char *cli_repeated(const cli_call *call, const char *name, int index);
 int cli_count(const cli_call *call, const char *name);
-/* The value's index among the option's choices; 0 if not given. */
+/* The value's index among the option's choices; 0 if not given. An option that has a `value` beside
+   its choices takes other text too, and gives -1 for it. */
 int cli_choice(const cli_call *call, const char *name);
 int cli_integer(const cli_call *call, const char *name, int least, int most, int fallback);
 double cli_number(const cli_call *call, const char *name, double least, double most,
@@ -76,6 +77,10 @@ void cli_check(cli_call *call, sinew_status status);
 void cli_warn(cli_call *call, const char *format, ...) CLI_PRINTF(2);
 /* A line on standard output, unless --quiet or --json is given. */
 void cli_say(cli_call *call, const char *format, ...) CLI_PRINTF(2);
+/* A JSON string for any text, such as a path that is no UTF-8; null for NULL. */
+json_t *cli_json_text(const char *text);
+/* Seconds since the command started. */
+double cli_elapsed(const cli_call *call);
 /* Zeroed memory for the command to free; fails if there is none. */
 void *cli_alloc(cli_call *call, size_t count, size_t size);
 

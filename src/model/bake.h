@@ -21,4 +21,7 @@ sinew_character sn_character_skinned(sn_job *job, const sinew_character *charact
                                      const sinew_skeleton *skeleton, sn_weights weights,
                                      affine placement, bool keep_nodes);
 
+/* Whether the node's mesh has no skin and hangs under a deforming joint, as a sword does. */
+bool sn_character_is_prop(const sinew_character *character, int node);
+
 #endif

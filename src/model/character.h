@@ -43,7 +43,8 @@ struct sinew_character {
 };
 
 /* Sorts a draft's nodes into the order above, renumbers all that names them, and sets `skeleton`.
-   The skins' joints deform. Without any mesh, every node is a joint. Fails on a cycle. */
+   Nodes that deform or have a role are joints too; readers set `deforms`.
+   Without any mesh, every node is a joint. Fails on a cycle. */
 void sn_character_arrange(sn_job *job, sinew_character *draft);
 
 /* Copies a draft, and all that it points to, into one block for the caller to destroy. */
@@ -52,5 +53,11 @@ sinew_character *sn_character_publish(sn_job *job, const sinew_character *draft)
 /* World matrices of all nodes. `pose` has one transform a joint; NULL is the rest pose. */
 affine *sn_character_world(sn_job *job, const sinew_character *character,
                            const sinew_transform *pose);
+
+/* The nearest joint at or above `node`, or -1. */
+int sn_character_joint_above(const sinew_character *character, int node);
+
+/* One skin of all the skeleton's joints, bound in its rest pose. */
+sn_skin *sn_skin_at_rest(sn_job *job, const sinew_skeleton *skeleton);
 
 #endif

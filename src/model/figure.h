@@ -39,4 +39,16 @@ vec3 *sn_figure_normals(sn_job *job, const sinew_character *character, const sn_
 sn_weights sn_figure_weights(sn_job *job, const sinew_character *character,
                              const sn_figure *figure);
 
+const sn_vertices *sn_span_vertices(const sinew_character *character, const sn_figure_span *span);
+
+/* Places the vertices of one node: by its skin's matrices, or else by its own. */
+typedef struct sn_placer {
+    const affine *palette; /* NULL without a skin */
+    affine whole;          /* for vertices without weight */
+} sn_placer;
+
+sn_placer sn_placer_for(sn_job *job, const sinew_character *character, const affine *world,
+                        int node);
+affine sn_placer_matrix(const sn_placer *placer, const sn_vertices *vertices, uint32_t vertex);
+
 #endif

@@ -2,7 +2,7 @@
 #ifndef SN_MODEL_SKELETON_H
 #define SN_MODEL_SKELETON_H
 
-#include "base/job.h"
+#include "base/pack.h"
 #include "base/transform.h"
 #include <sinew/skeleton.h>
 
@@ -34,6 +34,8 @@ sn_node sn_node_named(const char *name, int parent);
 affine *sn_skeleton_rest_world(sn_job *job, const sinew_skeleton *skeleton);
 bool sn_skeleton_is_ancestor(const sinew_skeleton *skeleton, int ancestor, int joint);
 
+/* Packs the nodes and their names, and returns the copy. */
+sn_node *sn_pack_nodes(sn_packer *packer, const sn_node *nodes, int count);
 /* Copies a draft, and all that it points to, into one block for the caller to destroy. */
 sinew_skeleton *sn_skeleton_publish(sn_job *job, const sinew_skeleton *draft);
 
