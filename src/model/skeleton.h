@@ -19,8 +19,9 @@ typedef struct sn_node {
     int twist_source;  /* for a twist helper, the joint whose twist it follows; otherwise -1 */
     float twist_share; /* and how much of that twist it takes */
 
-    int mesh, skin; /* in the character's lists, or -1; always -1 in a skeleton of its own */
-    int origin;     /* its index in the file that it was read from, or -1 */
+    int mesh, skin;      /* in the character's lists, or -1; always -1 in a skeleton of its own */
+    int origin;          /* its index in the file that it was read from, or -1 */
+    bool has_attachment; /* holds what the model does not, such as a camera, so stages keep it */
 } sn_node;
 
 struct sinew_skeleton {
