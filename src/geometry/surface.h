@@ -5,13 +5,8 @@
 #ifndef SN_GEOMETRY_SURFACE_H
 #define SN_GEOMETRY_SURFACE_H
 
+#include "geometry/graph.h"
 #include "model/figure.h"
-
-/* Vertex v's neighbours are neighbours[first[v]] up to, but without, neighbours[first[v + 1]]. */
-typedef struct sn_graph {
-    uint32_t vertex_count;
-    uint32_t *first, *neighbours;
-} sn_graph;
 
 /* Where a vertex of the figure lies on the surface: a blend of three of its vertices. */
 typedef struct sn_anchor {
@@ -30,6 +25,8 @@ typedef struct sn_surface {
 
     sn_graph edges;  /* the triangles' own */
     sn_graph joined; /* those, with joins where shells touch or come nearest: one component */
+    uint32_t join_count;
+    sn_edge *joins; /* the edges that `joined` adds */
 
     vec3 centre; /* figure = centre + size * surface */
     float size;
