@@ -30,6 +30,12 @@ SINEW_API sinew_status sinew_character_write(const sinew_context *context,
                                              const sinew_write_options *options,
                                              sinew_error *error);
 
+/* Fails as sinew_character_write() would for this extension and these options, so that a host can
+   refuse before long work. It touches no file. */
+SINEW_API sinew_status sinew_check_output_format(const sinew_context *context, const char *path,
+                                                 const sinew_write_options *options,
+                                                 sinew_error *error);
+
 #ifdef __cplusplus
 }
 #endif

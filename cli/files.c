@@ -1,0 +1,96 @@
+#include "files.h"
+
+#include <errno.h>
+#include <libgen.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+const cli_option cli_read_options[] = {
+    {.name = "asset-root",
+     .value = "DIR",
+     .help = "also let a model refer to textures and buffers under this folder"},
+    {0}};
+
+const cli_option cli_write_options[] = {
+    {.name = "output",
+     .letter = 'o',
+     .value = "FILE",
+     .help = "the file to write; its extension picks the format"},
+    {.name = "collada-version",
+     .help = "for a .dae file",
+     .choices = (const char *const[]){"1.5", "1.4.1", NULL}},
+    {0}};
+
+static sinew_write_options write_options(const cli_call *call) {
+    sinew_write_options options = SINEW_INIT(sinew_write_options);
+    if (cli_given(call, "collada-version"))
+        options.collada_version = cli_choice(call, "collada-version") == 0 ? "1.5" : "1.4.1";
+    return options;
+}
+
+static void refuse_if_same(cli_call *call, const char *output, const struct stat *written,
+                           const char *input) {
+    struct stat read;
+    if (stat(input, &read) == 0 && read.st_dev == written->st_dev && read.st_ino == written->st_ino)
+        cli_fail(call, "%s: this is the input %s, which sinew does not overwrite", output, input);
+}
+
+static bool names_an_input(const cli_option *option) {
+    static const char *const inputs[] = {"motion", "skeleton", "body", "map"};
+    for (size_t i = 0; i < sizeof inputs / sizeof *inputs; i++)
+        if (strcmp(option->name, inputs[i]) == 0)
+            return true;
+    return false;
+}
+
+static void check_folder(cli_call *call, const char *path) {
+    size_t size = strlen(path) + 1;
+    char *copy = memcpy(cli_alloc(call, size, 1), path, size);
+    const char *folder = dirname(copy);
+    struct stat status;
+    if (stat(folder, &status) != 0 || !S_ISDIR(status.st_mode))
+        cli_fail(call, "%s: cannot write: there is no folder '%s'", path, folder);
+    if (access(folder, W_OK) != 0)
+        cli_fail(call, "%s: cannot write in '%s': %s", path, folder, strerror(errno));
+    free(copy);
+}
+
+void cli_check_output(cli_call *call, const char *path) {
+    check_folder(call, path);
+    struct stat written;
+    if (stat(path, &written) != 0)
+        return;
+    for (int i = 0; i < call->operand_count; i++)
+        refuse_if_same(call, path, &written, call->operands[i]);
+    for (int i = 0; i < call->argument_count; i++)
+        if (call->arguments[i].value && names_an_input(call->arguments[i].option))
+            refuse_if_same(call, path, &written, call->arguments[i].value);
+    if (!S_ISREG(written.st_mode))
+        cli_fail(call, "%s: cannot write: it is %s, not a file", path,
+                 S_ISDIR(written.st_mode) ? "a folder" : "a device, pipe or socket");
+}
+
+const char *cli_output(cli_call *call) {
+    const char *path = cli_required(call, "output");
+    sinew_write_options options = write_options(call);
+    cli_check(call, sinew_check_output_format(&call->context, path, &options, &call->error));
+    cli_check_output(call, path);
+    return path;
+}
+
+sinew_character *cli_read(cli_call *call, const char *path) {
+    sinew_read_options options = SINEW_INIT(sinew_read_options);
+    options.asset_root = cli_text(call, "asset-root");
+    sinew_character *character;
+    cli_check(call, sinew_character_read(&call->context, path, &options, &character, &call->error));
+    return character;
+}
+
+void cli_write(cli_call *call, const sinew_character *character, const char *path) {
+    sinew_write_options options = write_options(call);
+    cli_check_output(call, path);
+    cli_check(call, sinew_character_write(&call->context, character, path, &options, &call->error));
+    json_object_set_new(call->report, "output", cli_json_text(path));
+}
