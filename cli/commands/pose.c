@@ -68,7 +68,7 @@ static void write_clip(cli_call *call, sinew_poser *poser, sinew_pose_desc desc,
 }
 
 static int run(cli_call *call) {
-    const char *path = cli_required(call, "output");
+    const char *path = cli_output(call);
     bool whole_clip = cli_given(call, "clip") && !cli_given(call, "time");
     if (cli_given(call, "fps") && !whole_clip)
         cli_wrong_usage(call, "--fps goes with --clip, and without --time");
