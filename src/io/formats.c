@@ -1,6 +1,7 @@
 #include "io/formats.h"
 
 #include "io/file.h"
+#include "io/gltf/gltf.h"
 #include "io/signature.h"
 
 #include <string.h>
@@ -14,7 +15,9 @@ typedef struct file_format {
 
 /* sn_signature_of() names formats by these extensions. */
 static const file_format FORMATS[] = {
-    /* .glb, .gltf, .vrm, .fbx, .dae, .json */
+    {".glb", sn_read_gltf, sn_write_glb},
+    {".gltf", sn_read_gltf, sn_write_gltf},
+    {".vrm", sn_read_gltf, NULL},
 
     /* .bvh */
 

@@ -9,6 +9,13 @@ const sn_attribute *sn_vertices_attribute(const sn_vertices *vertices, const cha
     return NULL;
 }
 
+bool sn_mesh_has_weights(const sn_mesh *mesh) {
+    for (int s = 0; s < mesh->vertex_set_count; s++)
+        if (mesh->vertex_sets[s].weights.influences > 0)
+            return true;
+    return false;
+}
+
 void sn_vertex_normals(const vec3 *positions, size_t vertex_count, const uint32_t *triangles,
                        size_t triangle_count, vec3 *normals) {
     memset(normals, 0, vertex_count * sizeof *normals);

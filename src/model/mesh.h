@@ -68,6 +68,8 @@ typedef struct sn_mesh {
 /* NULL if the vertices have none of that name. */
 const sn_attribute *sn_vertices_attribute(const sn_vertices *vertices, const char *name);
 
+bool sn_mesh_has_weights(const sn_mesh *mesh);
+
 /* Unit normals, weighted by area, into `normals`. */
 void sn_vertex_normals(const vec3 *positions, size_t vertex_count, const uint32_t *triangles,
                        size_t triangle_count, vec3 *normals);
