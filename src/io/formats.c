@@ -2,6 +2,7 @@
 
 #include "io/file.h"
 #include "io/gltf/gltf.h"
+#include "io/mesh/mesh_formats.h"
 #include "io/signature.h"
 
 #include <string.h>
@@ -21,8 +22,10 @@ static const file_format FORMATS[] = {
 
     /* .bvh */
 
-    /* .obj, .ply, .stl, .off */
-    {".obj", NULL, NULL},
+    {".obj", sn_read_obj, sn_write_obj},
+    {".ply", sn_read_ply, sn_write_ply},
+    {".stl", sn_read_stl, NULL},
+    {".off", sn_read_off, NULL},
 };
 
 static const file_format *format_with(const char *extension) {

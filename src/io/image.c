@@ -92,6 +92,21 @@ sn_image sn_image_from_reference(sn_job *job, const sn_source *from, const char 
     return image;
 }
 
+int sn_image_list_add(sn_job *job, sn_image_list *list, const sn_source *from,
+                      const char *reference) {
+    sn_progress(job, "read", 1);
+    const char *path = sn_source_find(job, from, reference);
+    uint32_t key = sn_key_add(job, &list->paths, sn_text_of(path ? path : reference));
+    sn_free(job, path);
+    if (key == list->numbers.count) {
+        sn_image image = sn_image_from_reference(job, from, reference);
+        SN_PUSH(job, list->numbers, image.file.size > 0 ? (int)list->images.count : -1);
+        if (image.file.size > 0)
+            SN_PUSH(job, list->images, image);
+    }
+    return list->numbers.items[key];
+}
+
 const char *sn_image_write(sn_job *job, sn_output *file, const sinew_character *character,
                            int image) {
     const sn_image *written = &character->images[image];

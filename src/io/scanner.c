@@ -174,6 +174,11 @@ float sn_scan_float(sn_scanner *scanner, const char *what) {
     return (float)sn_scan_double(scanner, what);
 }
 
+vec3 sn_scan_vec3(sn_scanner *scanner, const char *what) {
+    float x = sn_scan_float(scanner, what), y = sn_scan_float(scanner, what);
+    return (vec3){x, y, sn_scan_float(scanner, what)};
+}
+
 int64_t sn_scan_integer(sn_scanner *scanner, const char *what) {
     int64_t value = 0;
     const char *end = sn_parse_integer(next_word(scanner), &value);

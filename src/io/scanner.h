@@ -5,6 +5,7 @@
 #ifndef SN_IO_SCANNER_H
 #define SN_IO_SCANNER_H
 
+#include "base/vec3.h"
 #include "io/number.h"
 #include "io/text.h"
 
@@ -43,6 +44,7 @@ sn_text sn_scan_rest(sn_scanner *scanner);
    "a coordinate", which names NaN, a decimal comma or a cut-off file as the cause. */
 double sn_scan_double(sn_scanner *scanner, const char *what);
 float sn_scan_float(sn_scanner *scanner, const char *what);
+vec3 sn_scan_vec3(sn_scanner *scanner, const char *what);
 int64_t sn_scan_integer(sn_scanner *scanner, const char *what);
 /* Takes the line's next word if it is a number that a float can hold. */
 bool sn_scan_try_float(sn_scanner *scanner, float *value);

@@ -1,10 +1,11 @@
 #include "io/signature.h"
 
+#include "io/mesh/mesh_formats.h"
 #include "io/scanner.h"
 
 #include <string.h>
 
-enum { HEAD_BYTES = 1 << 14, STL_COUNT_AT = 80, STL_HEADER_BYTES = 84, STL_TRIANGLE_BYTES = 50 };
+enum { HEAD_BYTES = 1 << 14 };
 
 typedef struct known_start {
     const char *start;
@@ -30,14 +31,6 @@ static const known_start FIRST_WORDS[] = {
     {"o", {".obj", false, NULL}},      {"g", {".obj", false, NULL}},
     {"mtllib", {".obj", false, NULL}}, {"usemtl", {".obj", false, NULL}}};
 
-/* A binary STL may start with anything; only its size gives it away. */
-static bool is_binary_stl(sn_bytes bytes) {
-    uint64_t count = 0;
-    for (int i = 3; i >= 0 && bytes.size >= STL_HEADER_BYTES; i--)
-        count = count << 8 | bytes.data[STL_COUNT_AT + i];
-    return count > 0 && bytes.size == STL_HEADER_BYTES + STL_TRIANGLE_BYTES * count;
-}
-
 static sn_signature markup_signature(const char *text) {
     if (strstr(text, "<COLLADA"))
         return (sn_signature){".dae", true, NULL};
@@ -62,7 +55,7 @@ static sn_signature text_signature(sn_job *job, sn_text head) {
 }
 
 sn_signature sn_signature_of(sn_job *job, sn_bytes bytes) {
-    if (is_binary_stl(bytes))
+    if (sn_is_binary_stl(bytes))
         return (sn_signature){".stl", true, NULL};
     for (size_t i = 0; i < SN_COUNT(MAGIC_BYTES); i++) {
         const char *magic = MAGIC_BYTES[i].start;

@@ -123,11 +123,9 @@ static const char *locate(sn_job *job, const sn_source *from, const char *refere
     return found;
 }
 
-bool sn_source_exists(sn_job *job, const sn_source *from, const char *reference) {
-    const char *reason, *path = locate(job, from, reference, &reason);
-    bool exists = path != NULL;
-    sn_free(job, path);
-    return exists;
+const char *sn_source_find(sn_job *job, const sn_source *from, const char *reference) {
+    const char *reason;
+    return locate(job, from, reference, &reason);
 }
 
 typedef struct request {

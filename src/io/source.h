@@ -25,7 +25,13 @@ sn_source sn_source_require(sn_job *job, const sn_source *from, const char *refe
 sn_source sn_source_optional(sn_job *job, const sn_source *from, const char *reference,
                              const char *what);
 
-/* Whether `reference` names a file that would be read. */
-bool sn_source_exists(sn_job *job, const sn_source *from, const char *reference);
+/* The resolved path of the file that would be read, or NULL. */
+const char *sn_source_find(sn_job *job, const sn_source *from, const char *reference);
+
+static inline bool sn_source_exists(sn_job *job, const sn_source *from, const char *reference) {
+    const char *path = sn_source_find(job, from, reference);
+    sn_free(job, path);
+    return path != NULL;
+}
 
 #endif

@@ -6,6 +6,10 @@ enum { REPLACEMENT_CHARACTER = 0xfffd, LONGEST_QUOTE = 60 };
 
 sn_text sn_text_of(const char *terminated) { return (sn_text){terminated, strlen(terminated)}; }
 
+char *sn_text_copy(sn_job *job, sn_text text) {
+    return memcpy(sn_alloc(job, text.length + 1, 1), text.start, text.length);
+}
+
 static size_t put_utf8(char *out, uint32_t code) {
     static const uint8_t lead[] = {0, 0, 0xc0, 0xe0, 0xf0};
     size_t length = code < 0x80 ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;

@@ -28,6 +28,8 @@ char *sn_text_name(sn_job *job, sn_text text);
 char *sn_text_word(sn_job *job, const char *name, const char *reserved);
 
 sn_text sn_text_of(const char *terminated);
+/* A terminated copy of the bytes as they are. */
+char *sn_text_copy(sn_job *job, sn_text text);
 
 static inline char sn_lower(char c) { return c >= 'A' && c <= 'Z' ? (char)(c - 'A' + 'a') : c; }
 
