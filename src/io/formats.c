@@ -4,6 +4,7 @@
 #include "io/gltf/gltf.h"
 #include "io/mesh/mesh_formats.h"
 #include "io/signature.h"
+#include "io/skeleton_json.h"
 
 #include <string.h>
 #include <sys/stat.h>
@@ -19,6 +20,7 @@ static const file_format FORMATS[] = {
     {".glb", sn_read_gltf, sn_write_glb},
     {".gltf", sn_read_gltf, sn_write_gltf},
     {".vrm", sn_read_gltf, NULL},
+    {".json", sn_read_skeleton_json, sn_write_skeleton_json},
 
     /* .bvh */
 

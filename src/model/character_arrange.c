@@ -12,6 +12,11 @@ static bool *find_joints(sn_job *job, const sinew_character *draft) {
     for (int n = 0; n < draft->node_count; n++)
         if (draft->mesh_count == 0 || draft->nodes[n].deforms || draft->nodes[n].role)
             mark_with_ancestors(draft->nodes, n, is_joint);
+    for (int n = 0; n < draft->node_count; n++)
+        if (draft->nodes[n].twist_source >= 0) {
+            mark_with_ancestors(draft->nodes, n, is_joint);
+            mark_with_ancestors(draft->nodes, draft->nodes[n].twist_source, is_joint);
+        }
     for (int s = 0; s < draft->skin_count; s++)
         for (int j = 0; j < draft->skins[s].joint_count; j++)
             mark_with_ancestors(draft->nodes, draft->skins[s].joints[j], is_joint);
