@@ -9,7 +9,7 @@ extern const cli_option cli_patch_options[];
 
 sinew_patch_options cli_read_patch_options(cli_call *call);
 
-/* Adds the object "patch" to the report, and says its main figures. */
-void cli_report_patch(cli_call *call, const sinew_patch_measures *measures);
+/* The value of "patch" in the report of one frame. */
+json_t *cli_patch_report(const sinew_patch_measures *measures, const sinew_skeleton *skeleton);
 
 #endif

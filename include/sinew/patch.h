@@ -80,7 +80,8 @@ typedef struct sinew_patch_frame {
     size_t struct_size;
     size_t vertex_count, triangle_count;
     const sinew_vec3 *positions, *normals;
-    const uint8_t *sets; /* a sinew_patch_set a vertex */
+    const sinew_quat *rotations; /* of each normal from rest; for tangents and morph targets */
+    const uint8_t *sets;         /* a sinew_patch_set a vertex */
     const sinew_patch_source *sources;
     const uint32_t *indices;          /* three a triangle */
     const uint32_t *triangle_sources; /* the character's triangle whose material each one has */
@@ -106,8 +107,8 @@ typedef struct sinew_patch_measures {
     size_t patched_joints, blended_joints;
     size_t set_counts[16];      /* vertices, by sinew_patch_set */
     double rest_volume, volume; /* meaningful for closed meshes */
-    /* The two parts at the joint whose volume changed most: the change as a share of theirs. */
-    double joint_volume_change;
+    int64_t joint;              /* the one with the largest front patch; -1 if there is none */
+    double joint_volume_change; /* of the two parts that meet there, as a share of their own */
     double rest_curvature, part_curvature, patch_curvature; /* medians; 0 without such vertices */
 } sinew_patch_measures;
 

@@ -1,0 +1,88 @@
+/* Adds vertices where the parts draw apart (section 6.2.1), and merges the copies elsewhere. */
+#include "deform/patch/patcher.h"
+
+static const float LEAST_OPENING = 0.05f; /* of the spacing; less would only make slivers */
+
+static void merge_copies(const sn_patch_cut *cut, vec3 *positions) {
+    vec3 mean = positions[0];
+    for (uint32_t k = 1; k < cut->copies; k++)
+        mean = vec3_lerp(mean, positions[k], 1 / (float)(k + 1));
+    for (uint32_t k = 0; k < cut->copies; k++)
+        positions[k] = mean;
+}
+
+/* How far the child's copy lies beyond the parent's. */
+static float opening(const sinew_patcher *patcher, const sn_patch_cut *cut) {
+    const sn_patch_hinge *hinge = &patcher->pose.hinges[cut->boundary];
+    const vec3 *copies = &patcher->work.positions[cut->site];
+    vec3 across = quat_rotate(hinge->half_twist, cut->across);
+    across = vec3_unit(vec3_add(across, quat_rotate(hinge->swing, across)));
+    across = quat_rotate(patcher->pose.parts[hinge->sides[0].part].rotation, across);
+    return vec3_dot(vec3_sub(copies[1], copies[0]), across);
+}
+
+static float half_angle(quat swing) { return atan2f(vec3_length(quat_vector(swing)), swing.w); }
+
+static uint32_t count_steps(const sinew_patcher *patcher, const sn_patch_cut *cut) {
+    const sn_patch_hinge *hinge = &patcher->pose.hinges[cut->boundary];
+    if (cut->capacity == 0 || hinge->sides[0].motion != SN_PATCH_HINGE)
+        return 0;
+    float chord = opening(patcher, cut) / hinge->spacing;
+    if (!(chord > LEAST_OPENING))
+        return 0;
+    float half = sn_max(half_angle(hinge->swing), 1e-3f);
+    return (uint32_t)sn_clamp(floorf(chord * half / sinf(half) + 0.5f), 1, (float)cut->capacity);
+}
+
+/* The boundary point turns about the joint by QLERP. The arc keeps that bulge, but runs between the
+   two copies as they are, which other boundaries may have moved. */
+static void place_arc(const sinew_patcher *patcher, const sn_patch_cut *cut, uint32_t steps) {
+    const sn_patch_hinge *hinge = &patcher->pose.hinges[cut->boundary];
+    quat rotation = patcher->pose.parts[hinge->sides[0].part].rotation, swing = hinge->swing;
+    vec3 *points = &patcher->work.positions[cut->site];
+    vec3 start = vec3_sub(patcher->mesh.sites[cut->site].rest, hinge->sides[0].pivot);
+    start = quat_rotate(hinge->half_twist, vec3_reject(start, cut->across));
+    vec3 end = quat_rotate(swing, start);
+    float scale =
+        sn_clamp(opening(patcher, cut) / sn_max(vec3_distance(start, end), FLT_MIN), 0, 2);
+    float half = sn_max(half_angle(swing), 1e-3f);
+    for (uint32_t k = 1; k < steps; k++) {
+        float t = (float)k / (float)steps;
+        /* These shares, in place of 1 - t and t, space the points evenly. */
+        float from = sinf((1 - t) * half), to = sinf(t * half);
+        quat turn = quat_scale(swing, to);
+        turn.w += from;
+        vec3 bulge = vec3_sub(quat_rotate(quat_unit(turn), start), vec3_lerp(start, end, t));
+        points[k + 1] = vec3_add_scaled(vec3_lerp(points[0], points[1], t),
+                                        quat_rotate(rotation, bulge), scale);
+    }
+}
+
+void sn_patch_place_arcs(sinew_patcher *patcher) {
+    for (uint32_t c = 0; c < patcher->mesh.cut_count; c++) {
+        const sn_patch_cut *cut = &patcher->mesh.cuts[c];
+        if (patcher->work.steps[c] == 0)
+            merge_copies(cut, &patcher->work.positions[cut->site]);
+        else if (patcher->work.steps[c] > 1)
+            place_arc(patcher, cut, patcher->work.steps[c]);
+    }
+}
+
+static void classify_cut(const sn_patch_cut *cut, uint32_t steps, uint8_t *sets) {
+    uint8_t merged = sets[0];
+    for (uint32_t k = 0; k < cut->copies; k++)
+        if (sets[k] == SINEW_PATCH_REAR)
+            merged = SINEW_PATCH_IN_BETWEEN;
+    sets[0] = steps > 0 ? SINEW_PATCH_OPENING : merged;
+    for (uint32_t k = 1; k < sn_patch_cut_site_count(cut); k++)
+        sets[k] = k > steps ? SINEW_PATCH_UNUSED : k == 1 ? SINEW_PATCH_OPENING : SINEW_PATCH_FRONT;
+}
+
+void sn_patch_add_vertices(sinew_patcher *patcher) {
+    for (uint32_t c = 0; c < patcher->mesh.cut_count; c++) {
+        const sn_patch_cut *cut = &patcher->mesh.cuts[c];
+        patcher->work.steps[c] = count_steps(patcher, cut);
+        classify_cut(cut, patcher->work.steps[c], &patcher->work.sets[cut->site]);
+    }
+    sn_patch_place_arcs(patcher);
+}

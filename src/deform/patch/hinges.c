@@ -1,0 +1,77 @@
+/* Reduces a pose to what each boundary needs of it: a twist about the bone, and a swing. */
+#include "deform/patch/patcher.h"
+
+static const float STILL = 1e-4f; /* in radians, and in radii of the boundary */
+
+static affine turn_about(vec3 pivot, quat rotation) {
+    affine turn = sn_affine_from_transform((sinew_transform){{0, 0, 0}, rotation, {1, 1, 1}});
+    turn.origin = vec3_sub(pivot, affine_vector(turn, pivot));
+    return turn;
+}
+
+static bool is_still(const sn_patch_boundary *boundary, affine relative, float twist) {
+    affine one = affine_identity();
+    float drift = vec3_distance(affine_point(relative, boundary->pivot), boundary->pivot);
+    return fabsf(twist) + vec3_distance(relative.x, one.x) + vec3_distance(relative.y, one.y) +
+               vec3_distance(relative.z, one.z) + drift / boundary->radius <
+           STILL;
+}
+
+/* `relative` takes the other part's rest space to this one's, and `inverse` back. */
+static sn_patch_side make_side(const sn_patch_mesh *mesh, const sn_patch_boundary *boundary,
+                               int side, affine relative, affine inverse, vec3 axis, float twist) {
+    vec3 normal = affine_vector(sn_affine_for_normals(relative), boundary->normal);
+    normal = vec3_scale(vec3_unit(normal), side ? -1.f : 1.f);
+    return (sn_patch_side){
+        .to_other = affine_mul(relative, turn_about(boundary->pivot, quat_about(axis, -twist))),
+        .to_box = affine_mul(mesh->boxes[boundary->parts[!side]], inverse),
+        .plane_normal = normal,
+        .plane_offset = vec3_dot(normal, affine_point(relative, boundary->centroid)),
+        .pivot = boundary->pivot,
+        .radius = boundary->radius,
+        .twist_axis = axis,
+        .twist = twist / 2,
+        .part = boundary->parts[side],
+        .motion = is_still(boundary, relative, twist) ? SN_PATCH_STILL
+                  : boundary->is_hinge                ? SN_PATCH_HINGE
+                                                      : SN_PATCH_BLEND};
+}
+
+static sn_patch_hinge make_hinge(const sinew_patcher *patcher, const sn_patch_boundary *boundary,
+                                 const sn_patch_placement *parts, const float *twists) {
+    const sn_patch_placement *parent = &parts[boundary->parts[0]];
+    const sn_patch_placement *child = &parts[boundary->parts[1]];
+    quat rotation = quat_mul(quat_inverse(parent->rotation), child->rotation);
+    /* A blend is a twist about whichever axis the parts turn about. */
+    vec3 axis =
+        boundary->is_hinge ? boundary->axis : vec3_unit_or(quat_vector(rotation), boundary->axis);
+    float twist = sn_quat_twist(rotation, axis);
+    if (twists && boundary->is_hinge &&
+        patcher->skeleton.joints[boundary->parts[1]].parent == (int)boundary->parts[0]) {
+        float turns = roundf((twists[boundary->parts[1]] - twist) / (2 * SN_PI));
+        twist += isfinite(turns) ? 2 * SN_PI * turns : 0;
+    }
+    quat swing = quat_mul(rotation, quat_about(axis, -twist));
+
+    affine down = affine_mul(sn_affine_inverse(parent->matrix), child->matrix);
+    affine up = sn_affine_inverse(down);
+    sn_patch_hinge hinge = {
+        .sides = {make_side(&patcher->mesh, boundary, 0, down, up, axis, twist),
+                  make_side(&patcher->mesh, boundary, 1, up, down, axis, -twist)},
+        .half_twist = quat_about(axis, twist / 2),
+        .swing = quat_scale(swing, swing.w < 0 ? -1.f : 1.f),
+        .spacing = boundary->spacing};
+    hinge.sides[1].motion = hinge.sides[0].motion;
+    return hinge;
+}
+
+void sn_patch_read_pose(const sinew_patcher *patcher, const sinew_transform *pose,
+                        const float *twists, const sn_patch_pose *posed) {
+    sinew_skeleton_world_matrices(&patcher->skeleton, pose, posed->world);
+    for (int j = 0; j < patcher->skeleton.joint_count; j++) {
+        affine matrix = affine_mul(posed->world[j], patcher->inverse_rest[j]);
+        posed->parts[j] = (sn_patch_placement){matrix, sn_transform_from_affine(matrix).rotation};
+    }
+    for (uint32_t b = 0; b < patcher->mesh.boundary_count; b++)
+        posed->hinges[b] = make_hinge(patcher, &patcher->mesh.boundaries[b], posed->parts, twists);
+}
