@@ -16,6 +16,14 @@ sinew_character sn_skin_character(sn_job *job, const sinew_character *character,
                                   const sinew_skeleton *skeleton, affine placement,
                                   const sinew_bind_options *options);
 
+/* Its two halves. If `skeleton` is the character's own, its clips and props stay. */
+sn_weights sn_weigh_figure(sn_job *job, const sn_figure *figure, const sn_surface *surface,
+                           const sinew_skeleton *skeleton, const sinew_bind_options *options);
+sinew_character sn_skin_with_weights(sn_job *job, const sinew_character *character,
+                                     const sn_figure *figure, const sinew_skeleton *skeleton,
+                                     sn_weights weights, affine placement,
+                                     const sinew_bind_options *options);
+
 /* The joint of each of the surface's vertices; only deforming joints occur. */
 uint16_t *sn_segment_surface(sn_job *job, const sn_surface *surface, const sinew_skeleton *skeleton,
                              const sinew_bind_options *options);

@@ -1,0 +1,322 @@
+#include "skin/bones.h"
+
+#include "geometry/heap.h"
+
+#include <string.h>
+
+/* Lengths as shares of the size. */
+static const float FAR_FROM_ROOT = 0.15f;     /* a root that carries the body from the floor */
+static const float CONTROL_CLEARANCE = 0.02f; /* a control this near a bone only doubles it */
+/* An end marker with this share of its parent's length of body beyond it is a joint after all. */
+static const float FLESH_BEYOND_END = 0.1f;
+/* A skeleton is a flat list if this share of its joints, and at least so many, are childless
+   siblings. */
+static const float FLAT_SHARE = 0.8f;
+enum { FLAT_LEAST = 4 };
+
+static char lower(char letter) {
+    return letter >= 'A' && letter <= 'Z' ? (char)(letter - 'A' + 'a') : letter;
+}
+
+static bool matches(const char *pattern, const char *name) {
+    const char *after_star = NULL, *resume = NULL;
+    while (*name) {
+        if (*pattern == '*') {
+            after_star = ++pattern;
+            resume = name;
+        } else if (*pattern == '?' || lower(*pattern) == lower(*name)) {
+            pattern++;
+            name++;
+        } else if (after_star) {
+            pattern = after_star;
+            name = ++resume;
+        } else {
+            return false;
+        }
+    }
+    return pattern[strspn(pattern, "*")] == '\0';
+}
+
+/* Each joint's VRM name, or NULL. */
+static const char **find_roles(sn_job *job, const sinew_skeleton *skeleton) {
+    const char **roles = SN_NEW(job, const char *, skeleton->joint_count);
+    int humanoid[SN_HUMANOID_JOINTS];
+    sn_find_humanoid_joints(job, skeleton, humanoid);
+    for (int j = 0; j < skeleton->joint_count; j++)
+        roles[j] = skeleton->joints[j].role;
+    for (int h = 0; h < SN_HUMANOID_JOINTS; h++)
+        if (humanoid[h] >= 0)
+            roles[humanoid[h]] = sn_humanoid_name(job, h, SN_VRM);
+    return roles;
+}
+
+static int find_role(const char *const *roles, int count, const char *role) {
+    for (int j = 0; j < count; j++)
+        if (roles[j] && strcmp(roles[j], role) == 0)
+            return j;
+    return -1;
+}
+
+bool *sn_excluded_joints(sn_job *job, const sinew_skeleton *skeleton,
+                         const sinew_bind_options *options) {
+    bool *excluded = SN_NEW(job, bool, skeleton->joint_count);
+    const char **roles = options->exclude_count ? find_roles(job, skeleton) : NULL;
+    for (size_t p = 0; p < options->exclude_count; p++) {
+        const char *pattern = options->exclude[p];
+        bool found = false;
+        for (int j = 0; j < skeleton->joint_count; j++)
+            if (matches(pattern, skeleton->joints[j].name) ||
+                (roles[j] && matches(pattern, roles[j])))
+                found = excluded[j] = true;
+        if (!found)
+            sn_warn(job, "no joint's name matches '%s', so it excludes nothing", pattern);
+    }
+    return excluded;
+}
+
+static sn_joint_facts *gather_facts(sn_job *job, const sn_surface *surface,
+                                    const sinew_skeleton *skeleton) {
+    const affine *world = sn_skeleton_rest_world(job, skeleton);
+    sn_joint_facts *joints = SN_NEW(job, sn_joint_facts, skeleton->joint_count);
+    for (int j = 0; j < skeleton->joint_count; j++) {
+        affine frame = {vec3_unit_or(world[j].x, vec3_axis(0)),
+                        vec3_unit_or(world[j].y, vec3_axis(1)),
+                        vec3_unit_or(world[j].z, vec3_axis(2)),
+                        sn_surface_from_model(surface, world[j].origin)};
+        if (!(vec3_length(frame.origin) < 1e9f))
+            sn_fail(job, SINEW_ERROR_DATA, "joint '%s' lies too far from the mesh",
+                    skeleton->joints[j].name);
+        sn_name_meaning name = sn_read_joint_name(skeleton->joints[j].name);
+        joints[j] = (sn_joint_facts){
+            .frame = frame, .name = name, .parent = skeleton->joints[j].parent, .bone = -1};
+    }
+    return joints;
+}
+
+static bool is_enclosed(const sn_binding *binding, vec3 point, affine frame) {
+    return sn_depth_around(binding, point, frame.y, frame.x) > 0 ||
+           sn_depth_around(binding, point, frame.x, frame.z) > 0;
+}
+
+/* Some rigs skin a foot straight to its IK target, which is then the only bone in that place. */
+static bool stands_in_for_a_bone(const sn_binding *binding, const sinew_skeleton *skeleton,
+                                 const sn_joint_facts *joints, int control) {
+    vec3 place = joints[control].frame.origin;
+    float clearance = CONTROL_CLEARANCE * binding->size;
+    for (int j = 0; j < skeleton->joint_count; j++) {
+        int parent = joints[j].parent;
+        if (joints[j].name.control || !skeleton->joints[j].deforms || parent < 0 ||
+            joints[parent].name.control || !skeleton->joints[parent].deforms)
+            continue;
+        vec3 nearest =
+            sn_nearest_on_segment(place, joints[parent].frame.origin, joints[j].frame.origin);
+        if (vec3_distance(place, nearest) < clearance)
+            return false;
+    }
+    return is_enclosed(binding, place, joints[control].frame) ||
+           sn_closest_point(binding->tree, place, clearance, NULL).triangle != SN_NONE;
+}
+
+/* Whether the joint holds a child from afar, through the air or, for the hips, between the legs. */
+static bool carries_from_afar(const sn_binding *binding, const sn_joint_facts *joint,
+                              const sn_joint_facts *child, bool child_is_hips) {
+    vec3 from = joint->frame.origin, to = child->frame.origin;
+    return vec3_distance(from, to) > FAR_FROM_ROOT * binding->size &&
+           (child_is_hips || !(is_enclosed(binding, from, joint->frame) ||
+                               is_enclosed(binding, vec3_lerp(from, to, 0.5f), joint->frame)));
+}
+
+static bool only_marks_an_end(const sn_binding *binding, const sn_joint_facts *joints, int j) {
+    if (!joints[j].name.end || joints[j].parent < 0)
+        return false;
+    vec3 from = joints[joints[j].parent].frame.origin, place = joints[j].frame.origin;
+    return sn_depth_along(binding, place, vec3_direction(from, place)) <=
+           FLESH_BEYOND_END * vec3_distance(from, place);
+}
+
+/* One flag a joint. A joint with a tail comes from a tool that also knows whether it deforms. */
+static bool *guess_idle_joints(sn_job *job, const sn_binding *binding,
+                               const sinew_skeleton *skeleton, sn_joint_facts *joints, int hips) {
+    int count = skeleton->joint_count;
+    bool *idle = SN_NEW(job, bool, count), *has_child = SN_NEW(job, bool, count);
+    bool *is_below_bone = SN_NEW(job, bool, count);
+    sn_groups children;
+    uint32_t *parents = SN_NEW(job, uint32_t, count);
+    for (int j = 0; j < count; j++)
+        parents[j] = (uint32_t)joints[j].parent;
+    children = sn_group_by(job, parents, count, count);
+    for (int j = 0; j < count; j++) {
+        int parent = joints[j].parent;
+        has_child[j] = children.first[j] < children.first[j + 1];
+        is_below_bone[j] = parent >= 0 && (is_below_bone[parent] ||
+                                           (skeleton->joints[parent].deforms && !idle[parent]));
+        if (skeleton->joints[j].has_tail)
+            continue;
+        joints[j].is_control =
+            joints[j].name.control && !stands_in_for_a_bone(binding, skeleton, joints, j);
+        for (uint32_t i = children.first[j]; !is_below_bone[j] && i < children.first[j + 1]; i++) {
+            int child = (int)children.items[i];
+            joints[j].is_control |=
+                carries_from_afar(binding, &joints[j], &joints[child], child == hips);
+        }
+        idle[j] = joints[j].is_control || (!has_child[j] && only_marks_an_end(binding, joints, j));
+    }
+    return idle;
+}
+
+/* Links the childless siblings of a flat list into the shortest tree that starts at the first
+   (Prim, 1957). A link that leaves the body counts as much longer. */
+static void chain_flat_list(sn_job *job, const sn_binding *binding, sn_joint_facts *joints,
+                            int count) {
+    enum { THROUGH_AIR = 4 };
+    int *siblings = SN_NEW(job, int, count + 1), used = 0, parent = -1;
+    bool *has_child = SN_NEW(job, bool, count + 1), *waits = SN_NEW(job, bool, count);
+    for (int j = 0; j < count; j++)
+        has_child[joints[j].parent + 1] = true;
+    for (int j = 0; j < count; j++) {
+        used += joints[j].bone >= 0;
+        if (joints[j].bone >= 0 && !has_child[j + 1] &&
+            ++siblings[joints[j].parent + 1] > siblings[parent + 1])
+            parent = joints[j].parent;
+    }
+    if (siblings[parent + 1] < FLAT_LEAST || (float)siblings[parent + 1] < FLAT_SHARE * (float)used)
+        return;
+
+    sn_heap front = sn_heap_create(job, count);
+    float *costs = SN_NEW(job, float, count);
+    if (parent >= 0 && joints[parent].bone >= 0)
+        sn_heap_set(&front, parent, 0);
+    for (int j = 0; j < count; j++) {
+        waits[j] = joints[j].parent == parent && !has_child[j + 1] && !joints[j].is_control;
+        costs[j] = INFINITY;
+        if (waits[j] && front.count == 0)
+            sn_heap_set(&front, j, 0);
+    }
+    while (front.count > 0) {
+        int last = (int)sn_heap_pop(&front).item;
+        waits[last] = false;
+        for (int j = 0; j < count; j++) {
+            vec3 from = joints[last].frame.origin, to = joints[j].frame.origin;
+            float cost = vec3_distance(from, to);
+            if (waits[j] && cost < costs[j] && !sn_segment_is_clear(binding->tree, from, to, NULL))
+                cost *= THROUGH_AIR;
+            if (waits[j] && cost < costs[j]) {
+                costs[j] = cost;
+                joints[j].parent = last;
+                sn_heap_set(&front, j, cost);
+            }
+        }
+    }
+}
+
+static void create_bones(sn_job *job, sn_binding *binding, const sinew_skeleton *skeleton,
+                         sn_joint_facts *joints, const bool *idle) {
+    const bool *excluded = sn_excluded_joints(job, skeleton, binding->options);
+    binding->bones = SN_NEW(job, sn_bone, skeleton->joint_count);
+    /* Guesses must not leave a skeleton without any bone. */
+    for (int pass = 0; pass < 2 && binding->bone_count == 0; pass++)
+        for (int j = 0; j < skeleton->joint_count; j++)
+            if (skeleton->joints[j].deforms && !excluded[j] && (pass > 0 || !idle[j])) {
+                joints[j].bone = binding->bone_count;
+                binding->bones[binding->bone_count++] =
+                    (sn_bone){.joint = j,
+                              .head = joints[j].frame.origin,
+                              .softness = binding->options->softness};
+            }
+    if (binding->bone_count == 0)
+        sn_fail(job, SINEW_ERROR_DATA, "no joint is left to take weight: each is %s",
+                binding->options->exclude_count ? "excluded or a control" : "a control");
+}
+
+static void link_bones(sn_binding *binding, const sn_joint_facts *joints) {
+    for (int b = 0; b < binding->bone_count; b++) {
+        int above = joints[binding->bones[b].joint].parent;
+        while (above >= 0 && joints[above].bone < 0)
+            above = joints[above].parent;
+        binding->bones[b].parent = above < 0 ? -1 : joints[above].bone;
+    }
+}
+
+static int root_of(const sn_binding *binding, int bone) {
+    while (binding->bones[bone].parent >= 0)
+        bone = binding->bones[bone].parent;
+    return bone;
+}
+
+/* A foot that hangs on no leg, as in many IK rigs, still continues the shin. */
+static void adopt_roots(sn_job *job, sn_binding *binding) {
+    int *sizes = SN_NEW(job, int, binding->bone_count), largest = root_of(binding, 0);
+    for (int b = 0; b < binding->bone_count; b++) {
+        int root = root_of(binding, b);
+        if (++sizes[root] > sizes[largest])
+            largest = root;
+    }
+    for (int root = 0; root < binding->bone_count; root++) {
+        if (sizes[root] == 0 || root == largest)
+            continue;
+        float least = INFINITY;
+        int nearest = largest;
+        for (int b = 0; b < binding->bone_count; b++) {
+            float distance = sn_bone_distance(&binding->bones[b], binding->bones[root].head);
+            if (distance < least && root_of(binding, b) != root) {
+                least = distance;
+                nearest = b;
+            }
+        }
+        binding->bones[root].parent = nearest;
+    }
+}
+
+static void measure_bones(sn_binding *binding, const sinew_skeleton *skeleton,
+                          const sn_joint_facts *joints) {
+    for (int b = 0; b < binding->bone_count; b++) {
+        sn_bone *bone = &binding->bones[b];
+        const sn_node *node = &skeleton->joints[bone->joint];
+        affine frame = joints[bone->joint].frame;
+        vec3 axis = vec3_unit_or(sn_bone_direction(bone), frame.y);
+        vec3 across = fabsf(vec3_dot(frame.x, axis)) < 0.8f ? frame.x : frame.z;
+        bone->radius = sn_depth_around(binding, sn_bone_middle(bone), axis,
+                                       vec3_unit(vec3_reject(across, axis)));
+        bone->must_move = node->has_tail && (node->role || bone->radius > 0);
+        bone->is_leaf = true;
+    }
+    for (int b = 0; b < binding->bone_count; b++)
+        if (binding->bones[b].parent >= 0)
+            binding->bones[binding->bones[b].parent].is_leaf = false;
+}
+
+static void soften_joints(sn_job *job, sn_binding *binding, const sinew_skeleton *skeleton,
+                          const sn_joint_facts *joints, const char *const *roles) {
+    for (size_t i = 0; i < binding->options->soft_joint_count; i++) {
+        const char *name = binding->options->soft_joints[i];
+        int joint = sinew_skeleton_find_joint(skeleton, name);
+        joint = joint >= 0 ? joint : find_role(roles, skeleton->joint_count, name);
+        if (joint < 0)
+            sn_fail(job, SINEW_ERROR_ARGUMENT,
+                    "the skeleton has no joint '%s' to set a softness for", name);
+        if (joints[joint].bone < 0)
+            sn_warn(job, "joint '%s' gets no weight, so its softness does nothing", name);
+        else
+            binding->bones[joints[joint].bone].softness = binding->options->soft_joint_values[i];
+    }
+}
+
+void sn_find_bones(sn_job *job, sn_binding *binding, const sinew_skeleton *skeleton) {
+    sn_mark mark = sn_scratch_mark(job);
+    int count = skeleton->joint_count;
+    const char **roles = find_roles(job, skeleton);
+    sn_joint_facts *joints = gather_facts(job, binding->surface, skeleton);
+    int head = find_role(roles, count, "head");
+    if (head >= 0)
+        joints[head].is_head = true;
+    const bool *idle =
+        guess_idle_joints(job, binding, skeleton, joints, find_role(roles, count, "hips"));
+    create_bones(job, binding, skeleton, joints, idle);
+    chain_flat_list(job, binding, joints, count);
+    link_bones(binding, joints);
+    sn_find_tails(job, binding, skeleton, joints);
+    adopt_roots(job, binding);
+    measure_bones(binding, skeleton, joints);
+    soften_joints(job, binding, skeleton, joints, roles);
+    SN_RELEASE_KEEPING(job, mark, binding->bones);
+}

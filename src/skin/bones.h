@@ -1,0 +1,32 @@
+/*
+ * From anyone's skeleton to bones. Most files store no tails, and do not say which joints deform,
+ * so names, frames and the body itself must tell.
+ */
+#ifndef SN_SKIN_BONES_H
+#define SN_SKIN_BONES_H
+
+#include "model/joint_names.h"
+#include "skin/binding.h"
+
+/* What is known of one joint, in the surface's space. */
+typedef struct sn_joint_facts {
+    affine frame; /* with axes of unit length */
+    sn_name_meaning name;
+    int parent;      /* the skeleton's, or in a flat list the one that the joint seems to follow */
+    bool is_head;    /* of a body: what hangs on it are features, not its continuation */
+    bool is_control; /* no part of the body, so that it ends no bone either */
+    int bone;        /* or -1 if it gets no weight */
+} sn_joint_facts;
+
+/* Sets the binding's bones. Fails if no joint can take weight. */
+void sn_find_bones(sn_job *job, sn_binding *binding, const sinew_skeleton *skeleton);
+
+/* Its step that ends each bone: at the stored tail, at a child, or where the body ends. */
+void sn_find_tails(sn_job *job, sn_binding *binding, const sinew_skeleton *skeleton,
+                   const sn_joint_facts *joints);
+
+/* One flag a joint: whether it matches one of the options' `exclude` patterns. */
+bool *sn_excluded_joints(sn_job *job, const sinew_skeleton *skeleton,
+                         const sinew_bind_options *options);
+
+#endif

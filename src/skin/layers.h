@@ -1,0 +1,31 @@
+/*
+ * How the shells of a character rest on one another. A shell with bones in it is part of the body.
+ * The others, such as hair, belts, eyes and props, are carried by it, or by something that it
+ * carries.
+ */
+#ifndef SN_SKIN_LAYERS_H
+#define SN_SKIN_LAYERS_H
+
+#include "skin/sight.h"
+
+/* A vertex, and the point of another shell that it should keep up with. */
+typedef struct sn_contact {
+    sn_hit hit; /* without a triangle if there is none */
+    float stiffness;
+} sn_contact;
+
+typedef struct sn_layers {
+    uint32_t *levels;     /* one a shell: 0 for the body, 1 for what that carries, and so on */
+    sn_contact *contacts; /* one a vertex; those of a carried shell lie on lower levels */
+    sn_groups members;    /* each shell's vertices */
+    bool *on_border;      /* one a vertex */
+} sn_layers;
+
+sn_layers sn_find_layers(sn_job *job, const sn_binding *binding, const sn_sight *sight,
+                         const uint32_t *regions);
+
+/* Gives one blend to the whole of each shell that would not bend: plates, props, eyes, buckles. */
+void sn_stiffen_shells(sn_job *job, const sn_binding *binding, const sn_layers *layers,
+                       sn_blend *blends);
+
+#endif
