@@ -1,0 +1,26 @@
+/*
+ * Finds the nearest triangle at each point of a grid, from either side. Points are in view space:
+ * x to the right, y down and z away, all in pixels.
+ */
+#ifndef SN_RENDER_RASTER_H
+#define SN_RENDER_RASTER_H
+
+#include "render/model.h"
+
+#define SN_FAR 1e9f /* the depth where nothing is seen */
+
+/* The rows from `top` on of a grid with `density` samples along a pixel. */
+typedef struct sn_raster {
+    int width, height, top, density;
+    float *depths;
+    uint32_t *triangles; /* SN_NONE where nothing is seen */
+} sn_raster;
+
+sn_raster sn_raster_create(sn_job *job, int width, int top, int height, int density);
+
+/* Draws the listed triangles, or with a NULL list the first `count`, as far as they lie behind
+   `near`. `points` are the model's vertices in view space. */
+void sn_raster_draw(sn_raster *raster, const sn_model *model, const vec3 *points,
+                    const uint32_t *list, size_t count, float near);
+
+#endif
