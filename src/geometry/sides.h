@@ -6,7 +6,8 @@
 #include "geometry/primitives.h"
 
 /* For each side (see sn_next_corner), the next one on the same edge, whichever way it runs. These
-   form rings: a side on a border leads to itself, and two on a manifold edge to each other. */
+   form rings: a side on a border leads to itself, and two on a manifold edge to each other. A ring
+   rises, so only its last side leads to one that is no higher. */
 uint32_t *sn_side_rings(sn_job *job, uint32_t vertex_count, const uint32_t *triangles,
                         uint32_t triangle_count);
 

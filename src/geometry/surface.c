@@ -1,103 +1,166 @@
-#include "geometry/surface.h"
+#include "geometry/surface_draft.h"
 
-#include "geometry/point_tree.h"
-#include "geometry/primitives.h"
-#include "geometry/union_find.h"
+#include "geometry/eigen.h"
 
-static const float WELD_DISTANCE = 1e-5f, JOIN_DISTANCE = 0.01f;
+/* A mesh is flat if it is thinner than this share of its length. */
+static const double FLAT = 2e-4;
 
-static void weld(sn_job *job, const sn_figure *figure, sn_surface *surface) {
-    uint32_t count = figure->vertex_count;
-    vec3 *points = SN_NEW(job, vec3, count);
-    for (uint32_t v = 0; v < count; v++)
-        points[v] = sn_surface_from_model(surface, figure->positions[v]);
-    const sn_point_tree *tree = sn_point_tree_build(job, points, count);
-    sn_sets places = sn_sets_create(job, count);
-    for (uint32_t v = 0; v < count; v++) {
-        sn_near_point near[16];
-        for (uint32_t i = sn_nearest_points(tree, points[v], WELD_DISTANCE, NULL, near, 16); i--;)
-            sn_sets_unite(&places, v, near[i].index);
-    }
-    uint32_t *numbers = SN_NEW(job, uint32_t, count);
-    for (int p = 0; p < figure->part_count; p++)
-        for (size_t t = figure->parts[p].first; t < figure->parts[p].first + figure->parts[p].count;
-             t++) {
-            uint32_t v[3];
-            for (int k = 0; k < 3; k++)
-                v[k] = sn_sets_find(&places, figure->triangles[3 * t + k]);
-            if (v[0] == v[1] || v[1] == v[2] || v[2] == v[0])
-                continue;
-            for (int k = 0; k < 3; k++) {
-                if (!numbers[v[k]]) {
-                    surface->positions[surface->vertex_count] = points[v[k]];
-                    numbers[v[k]] = ++surface->vertex_count;
-                }
-                surface->triangles[3 * surface->triangle_count + k] = numbers[v[k]] - 1;
-            }
-            surface->parts[surface->triangle_count++] = (uint32_t)p;
-        }
-    if (surface->triangle_count == 0)
-        sn_fail(job, SINEW_ERROR_DATA, "has no triangles with an area");
-    tree = sn_point_tree_build(job, surface->positions, surface->vertex_count);
-    for (uint32_t v = 0; v < count; v++) {
-        uint32_t at = sn_nearest_point(tree, points[v], INFINITY, NULL).index;
-        surface->anchors[v] = (sn_anchor){{at, at, at}, {1, 0, 0}};
-    }
+static void require_triangles(sn_job *job, const sn_draft *draft) {
+    if (draft->figure->triangle_count == 0)
+        sn_fail(job, SINEW_ERROR_DATA, "has no triangles");
+    if (draft->triangle_count == 0)
+        sn_fail(job, SINEW_ERROR_DATA, "has no area: all its triangles are points or lines");
 }
 
-typedef struct shell_filter {
-    const uint32_t *shells;
-    uint32_t own;
-} shell_filter;
-
-static bool is_earlier(const void *user, uint32_t v) {
-    const shell_filter *filter = user;
-    return filter->shells[v] < filter->own;
+static void renumber(sn_job *job, sn_draft *draft) {
+    uint32_t *numbers = sn_draft_renumber(job, draft);
+    sn_draft_move_homes(draft, numbers);
+    sn_free(job, numbers);
 }
 
-static void join(sn_job *job, sn_surface *surface) {
-    const sn_point_tree *tree = sn_point_tree_build(job, surface->positions, surface->vertex_count);
-    bool *is_joined = SN_NEW(job, bool, surface->shell_count);
-    surface->joins = SN_NEW(job, sn_edge, surface->vertex_count + surface->shell_count);
-    for (int pass = 0; pass < 2; pass++)
-        for (uint32_t v = 0; v < surface->vertex_count; v++) {
-            shell_filter own = {surface->shells, surface->shells[v]};
-            if (own.own == 0 || (pass && is_joined[own.own]))
-                continue;
-            uint32_t other =
-                sn_nearest_point(tree, surface->positions[v], pass ? INFINITY : JOIN_DISTANCE,
-                                 &(sn_filter){is_earlier, &own})
-                    .index;
-            if (other != SN_NONE) {
-                surface->joins[surface->join_count++] = (sn_edge){v, other};
-                is_joined[own.own] = true;
-            }
-        }
+/* Picks each triangle's first corner by a hash of the triangles around it. Then neither the file's
+   numbering of vertices nor its winding shows in the surface. */
+static void settle_corners(sn_job *job, sn_draft *draft) {
+    uint32_t *keys = SN_NEW(job, uint32_t, draft->vertex_count);
+    for (uint32_t c = 0; c < 3 * draft->triangle_count; c++)
+        keys[draft->triangles[c]] += (c / 3) * (c / 3) * 0x9e3779b1u + c / 3;
+    for (size_t t = 0; t < draft->triangle_count; t++) {
+        uint32_t *v = &draft->triangles[3 * t];
+        const uint32_t twice[5] = {v[0], v[1], v[2], v[0], v[1]};
+        int first = keys[v[1]] < keys[v[0]];
+        first = keys[v[2]] < keys[v[first]] ? 2 : first;
+        for (int k = 0; k < 3; k++)
+            v[k] = twice[first + k];
+    }
+    sn_free(job, keys);
+    sn_draft_forget_rings(job, draft);
+    renumber(job, draft);
+}
+
+static void repair(sn_job *job, sn_draft *draft) {
+    bool may_repeat = sn_drop_duplicates(job, draft, true);
+    sn_cut_strays(job, draft);
+    require_triangles(job, draft);
+    sn_orient_patches(job, draft);
+    may_repeat |= sn_fill_pinholes(job, draft);
+    sn_separate_solids(job, draft);
+    if (may_repeat)
+        sn_drop_duplicates(job, draft, false);
+    settle_corners(job, draft);
+}
+
+static sn_triangle_tree *build_tree(sn_job *job, const sn_draft *draft) {
+    return sn_triangle_tree_build(job, draft->positions, draft->triangles, draft->triangle_count);
+}
+
+static bool is_watertight(sn_job *job, sn_draft *draft) {
+    const uint32_t *rings = sn_draft_rings(job, draft);
+    for (uint32_t side = 0; side < 3 * draft->triangle_count; side++)
+        if (sn_twin_side(rings, side) == SN_NONE)
+            return false;
+    return true;
+}
+
+/* The steps that look through space, which one closed shell does not need. */
+static sn_joins relate_shells(sn_job *job, sn_draft *draft, sn_shells *shells) {
+    const sn_triangle_tree *tree = is_watertight(job, draft) ? NULL : build_tree(job, draft);
+    if (tree && sn_turn_outward(job, draft, tree)) {
+        settle_corners(job, draft);
+        sn_free(job, tree);
+        tree = NULL;
+    }
+    *shells = sn_draft_shells(job, draft);
+    if (shells->count == 1)
+        return (sn_joins){0};
+    tree = tree ? tree : build_tree(job, draft);
+    sn_joins joins = sn_join_shells(job, draft, shells, tree);
+    if (!sn_drop_debris(job, draft, shells, &joins, tree))
+        return joins;
+    sn_free(job, tree);
+    renumber(job, draft);
+    *shells = sn_draft_shells(job, draft);
+    return shells->count > 1 ? sn_join_shells(job, draft, shells, build_tree(job, draft))
+                             : (sn_joins){0};
+}
+
+static void fit_unit_box(sn_job *job, const sn_draft *draft, sn_surface *surface) {
+    box3 box = box3_around(draft->positions, draft->vertex_count);
+    vec3 centre = box3_centre(box);
+    float size = box3_longest_side(box);
+    if (size / draft->scale > FLT_MAX || size / draft->scale < FLT_MIN)
+        sn_fail(job, SINEW_ERROR_DATA, "is %g units across, beyond the range of 32-bit numbers",
+                size / draft->scale);
+    surface->positions = SN_NEW(job, vec3, draft->vertex_count);
+    for (uint32_t v = 0; v < draft->vertex_count; v++)
+        surface->positions[v] = vec3_scale(vec3_sub(draft->positions[v], centre), 1 / size);
+    surface->centre = (vec3){(float)(centre.x / draft->scale), (float)(centre.y / draft->scale),
+                             (float)(centre.z / draft->scale)};
+    surface->size = (float)(size / draft->scale);
+    surface->span = sn_draft_span(draft) / size;
+
+    sn_eigen spread = sn_principal_axes(surface->positions, NULL, surface->vertex_count, &centre);
+    if (!(spread.values[2] > FLAT * FLAT * spread.values[0]))
+        sn_fail(job, SINEW_ERROR_DATA, "is flat, so it has no inside for a skeleton");
+}
+
+static uint32_t part_of(const sn_figure *figure, uint32_t triangle) {
+    int low = 0, high = figure->part_count - 1;
+    while (low < high) {
+        int middle = (low + high + 1) / 2;
+        if (figure->parts[middle].first <= triangle)
+            low = middle;
+        else
+            high = middle - 1;
+    }
+    return (uint32_t)low;
+}
+
+static void describe(sn_job *job, const sn_draft *draft, const sn_joins *joins, sn_surface *s) {
+    s->triangles = SN_CLONE(job, uint32_t, draft->triangles, 3 * (size_t)s->triangle_count);
+    s->normals = SN_NEW(job, vec3, s->vertex_count);
+    sn_vertex_normals(s->positions, s->vertex_count, s->triangles, s->triangle_count, s->normals);
+    s->areas = SN_NEW(job, float, s->vertex_count);
+    s->parts = SN_NEW(job, uint32_t, s->triangle_count);
+    for (size_t t = 0; t < s->triangle_count; t++) {
+        float third = sn_face_area(s->positions, &s->triangles[3 * t]) / 3;
+        for (size_t k = 0; k < 3; k++)
+            s->areas[s->triangles[3 * t + k]] += third;
+        s->parts[t] = part_of(draft->figure, draft->sources[t]);
+    }
+    s->edges = sn_graph_build(job, s->vertex_count, s->triangles, s->triangle_count, NULL, 0);
+    s->join_count = (uint32_t)joins->count;
+    s->joins = SN_NEW(job, sn_edge, joins->count);
+    for (size_t i = 0; i < joins->count; i++)
+        s->joins[i] = joins->items[i].edge;
+    s->joined = s->join_count == 0 ? s->edges
+                                   : sn_graph_build(job, s->vertex_count, s->triangles,
+                                                    s->triangle_count, s->joins, s->join_count);
 }
 
 sn_surface sn_surface_build(sn_job *job, const sn_figure *figure) {
-    box3 box = box3_around(figure->positions, figure->vertex_count);
-    if (figure->triangle_count == 0 || !(box3_longest_side(box) > 0))
-        sn_fail(job, SINEW_ERROR_DATA, "has no triangles with an area");
-    sn_surface s = {.centre = box3_centre(box),
-                    .size = box3_longest_side(box),
-                    .positions = SN_NEW(job, vec3, figure->vertex_count),
-                    .triangles = SN_NEW(job, uint32_t, 3 * (size_t)figure->triangle_count),
-                    .parts = SN_NEW(job, uint32_t, figure->triangle_count),
-                    .anchors = SN_NEW(job, sn_anchor, figure->vertex_count)};
     sn_mark mark = sn_scratch_mark(job);
-    weld(job, figure, &s);
-    sn_release(job, mark);
-    s.normals = SN_NEW(job, vec3, s.vertex_count);
-    sn_vertex_normals(s.positions, s.vertex_count, s.triangles, s.triangle_count, s.normals);
-    s.areas = SN_NEW(job, float, s.vertex_count);
-    for (size_t c = 0; c < 3 * (size_t)s.triangle_count; c++)
-        s.areas[s.triangles[c]] += sn_face_area(s.positions, &s.triangles[c - c % 3]) / 3;
-    s.edges = sn_graph_build(job, s.vertex_count, s.triangles, s.triangle_count, NULL, 0);
-    s.shells = SN_NEW(job, uint32_t, s.vertex_count);
-    s.shell_count = sn_graph_pieces(&s.edges, NULL, s.shells);
-    join(job, &s);
-    s.joined =
-        sn_graph_build(job, s.vertex_count, s.triangles, s.triangle_count, s.joins, s.join_count);
+    sn_progress(job, "surface", 0);
+    sn_draft draft = sn_weld(job, figure);
+    require_triangles(job, &draft);
+    sn_progress(job, "surface", 0.1f);
+    repair(job, &draft);
+    sn_progress(job, "surface", 0.4f);
+    bool simplified = sn_simplify(job, &draft);
+    sn_progress(job, "surface", 0.8f);
+    sn_shells shells;
+    sn_joins joins = relate_shells(job, &draft, &shells);
+
+    sn_surface s = {.vertex_count = draft.vertex_count,
+                    .triangle_count = draft.triangle_count,
+                    .shell_count = shells.count,
+                    .shells = shells.of_vertex,
+                    .simplified = simplified};
+    fit_unit_box(job, &draft, &s);
+    describe(job, &draft, &joins, &s);
+    s.anchors = sn_anchor_figure(job, &draft, simplified);
+    SN_RELEASE_KEEPING(job, mark, s.positions, s.normals, s.areas, s.triangles, s.shells, s.parts,
+                       s.edges.first, s.edges.neighbours, s.joined.first, s.joined.neighbours,
+                       s.joins, s.anchors);
+    sn_progress(job, "surface", 1);
     return s;
 }

@@ -1,6 +1,7 @@
 /*
  * The surface: a private, welded, consistently oriented copy of a figure, in a unit box, without
- * far specks, and simplified when dense. Algorithms work on it, and results are carried back.
+ * specks and inner shells, and simplified when dense. Algorithms work on it, and results are
+ * carried back.
  */
 #ifndef SN_GEOMETRY_SURFACE_H
 #define SN_GEOMETRY_SURFACE_H
@@ -19,7 +20,7 @@ typedef struct sn_surface {
     vec3 *positions;     /* centred on the origin; the longest side is 1; the figure's axes */
     vec3 *normals;       /* unit, outward */
     float *areas;        /* a third of each vertex's triangles */
-    uint32_t *triangles; /* none degenerate or repeated; open and non-manifold edges occur */
+    uint32_t *triangles; /* of three vertices, none repeated; open and non-manifold edges occur */
     uint32_t *shells;    /* each vertex's connected piece, by falling area */
     uint32_t *parts;     /* each triangle's part of the figure */
 
@@ -30,8 +31,10 @@ typedef struct sn_surface {
 
     vec3 centre; /* figure = centre + size * surface */
     float size;
+    float span; /* the root of the area, about 0.8 for a person: unlike the box, the same at any
+                   turn */
     bool simplified;
-    sn_anchor *anchors; /* one a figure vertex; vertices that share a place share their anchor */
+    sn_anchor *anchors; /* one a figure vertex; those on a seam share their anchor */
 } sn_surface;
 
 /* Fails if the figure has no triangles, or is flat or point-like. */

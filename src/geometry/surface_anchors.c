@@ -1,0 +1,79 @@
+/* Ties each vertex of the figure to the surface. */
+#include "geometry/surface_draft.h"
+
+#include "base/parallel.h"
+
+/* How many fans a vertex may walk through, from its home to the nearest point. */
+enum { MOST_STEPS = 8 };
+
+typedef struct anchoring {
+    const sn_draft *draft;
+    bool simplified;
+    sn_groups corners;
+    const sn_triangle_tree *tree; /* only if some vertex has no home */
+    sn_anchor *anchors;
+} anchoring;
+
+/* Walks downhill over the triangles. It cannot leave them, so it never crosses to the next finger,
+   however near that is. */
+static sn_anchor walk_to_nearest(const anchoring *a, uint32_t home, vec3 point) {
+    const sn_draft *draft = a->draft;
+    sn_anchor best = {{home, home, home}, {1, 0, 0}};
+    float least = vec3_distance_squared(point, draft->positions[home]);
+    for (int step = 0; step < MOST_STEPS && least > 0; step++) {
+        for (uint32_t i = a->corners.first[home]; i < a->corners.first[home + 1]; i++) {
+            uint32_t corner = a->corners.items[i];
+            sn_anchor anchor = {.vertices = {home, draft->triangles[sn_next_corner(corner)],
+                                             draft->triangles[sn_previous_corner(corner)]}};
+            vec3 nearest = sn_nearest_on_triangle(
+                point, draft->positions[home], draft->positions[anchor.vertices[1]],
+                draft->positions[anchor.vertices[2]], anchor.shares);
+            if (vec3_distance_squared(point, nearest) < least) {
+                least = vec3_distance_squared(point, nearest);
+                best = anchor;
+            }
+        }
+        if (best.vertices[0] != home || best.shares[0] > 0)
+            break;
+        home = best.vertices[best.shares[1] >= best.shares[2] ? 1 : 2];
+    }
+    return best;
+}
+
+static sn_anchor anchor_to_closest(const anchoring *a, vec3 point) {
+    sn_hit hit = sn_closest_point(a->tree, point, INFINITY, NULL);
+    const uint32_t *v = &a->draft->triangles[3 * (size_t)hit.triangle];
+    return (sn_anchor){{v[0], v[1], v[2]}, {hit.shares[0], hit.shares[1], hit.shares[2]}};
+}
+
+static void anchor_range(sn_job *worker, void *shared, size_t begin, size_t end) {
+    (void)worker;
+    const anchoring *a = shared;
+    for (size_t v = begin; v < end; v++) {
+        uint32_t home = a->draft->homes[v];
+        vec3 point = sn_draft_from_model(a->draft, a->draft->figure->positions[v]);
+        if (home == SN_NONE)
+            a->anchors[v] = anchor_to_closest(a, point);
+        else if (a->simplified)
+            a->anchors[v] = walk_to_nearest(a, home, point);
+        else
+            a->anchors[v] = (sn_anchor){{home, home, home}, {1, 0, 0}};
+    }
+}
+
+sn_anchor *sn_anchor_figure(sn_job *job, const sn_draft *draft, bool simplified) {
+    uint32_t count = draft->figure->vertex_count;
+    anchoring a = {
+        .draft = draft, .simplified = simplified, .anchors = SN_NEW(job, sn_anchor, count)};
+    sn_mark mark = sn_scratch_mark(job);
+    if (simplified)
+        a.corners = sn_group_by(job, draft->triangles, 3 * (size_t)draft->triangle_count,
+                                draft->vertex_count);
+    for (uint32_t v = 0; v < count && !a.tree; v++)
+        if (draft->homes[v] == SN_NONE)
+            a.tree = sn_triangle_tree_build(job, draft->positions, draft->triangles,
+                                            draft->triangle_count);
+    sn_parallel_for(job, count, 16384, anchor_range, &a);
+    sn_release(job, mark);
+    return a.anchors;
+}
