@@ -3,7 +3,7 @@
 #include "model/joint_names.h"
 #include "render/color.h"
 
-enum { LEFT = 0x1f7bf0, RIGHT = 0xf0432e, MIDDLE = 0xffbe1a, CONTROL = 0x8a909c };
+enum { LEFT = 0x1f7bf0, RIGHT = 0xf0432e, MIDDLE = 0xffbe1a, IDLE = 0x8a909c };
 enum { BALL_RINGS = 6, BALL_SIDES = 10, BONE_SIDES = 4 };
 
 /* Radii: as a share of the bone's length, and their bounds as shares of the picture's size. */
@@ -15,6 +15,7 @@ static int named_side(const sn_node *joint) {
     return sn_read_joint_name(joint->role ? joint->role : joint->name).side;
 }
 
+/* Without sides in the names, they are told by the place: left is +X. */
 static void choose_colors(const sinew_skeleton *skeleton, const affine *world,
                           sn_bone_look *looks) {
     const float middle_width = 0.02f; /* to either side, as a share of the skeleton's size */
@@ -29,15 +30,15 @@ static void choose_colors(const sinew_skeleton *skeleton, const affine *world,
         int side = named_side(&skeleton->joints[j]);
         if (!named && fabsf(aside) > middle_width * box3_longest_side(box))
             side = aside > 0 ? SN_LEFT : SN_RIGHT;
-        looks[j].color = sn_color(!skeleton->joints[j].deforms ? CONTROL
-                                  : side == SN_LEFT            ? LEFT
-                                  : side == SN_RIGHT           ? RIGHT
-                                                               : MIDDLE);
+        looks[j].color = sn_color(looks[j].idle      ? IDLE
+                                  : side == SN_LEFT  ? LEFT
+                                  : side == SN_RIGHT ? RIGHT
+                                                     : MIDDLE);
     }
 }
 
 /* A guessed tail runs through the middle of the joint's vertices, and half as far again. */
-static void choose_tails(sn_job *job, const sinew_skeleton *skeleton, const affine *world,
+static void choose_bones(sn_job *job, const sinew_skeleton *skeleton, const affine *world,
                          const sn_figure *figure, sn_weights weights, sn_bone_look *looks) {
     const float overshoot = 1.5f;
     vec3 *pulls = SN_NEW(job, vec3, skeleton->joint_count);
@@ -50,6 +51,7 @@ static void choose_tails(sn_job *job, const sinew_skeleton *skeleton, const affi
     }
     for (int j = 0; j < skeleton->joint_count; j++) {
         const sn_node *joint = &skeleton->joints[j];
+        looks[j].idle = weights.influences > 0 ? totals[j] == 0 && !joint->role : !joint->deforms;
         looks[j].has_tail = joint->has_tail || totals[j] > 0;
         looks[j].tail = joint->tail;
         if (!joint->has_tail && totals[j] > 0)
@@ -65,8 +67,8 @@ const sn_bone_look *sn_bone_looks(sn_job *job, const sinew_skeleton *skeleton,
     sn_bone_look *looks = SN_NEW(job, sn_bone_look, skeleton->joint_count);
     sn_mark mark = sn_scratch_mark(job);
     const affine *world = sn_skeleton_rest_world(job, skeleton);
+    choose_bones(job, skeleton, world, figure, weights, looks);
     choose_colors(skeleton, world, looks);
-    choose_tails(job, skeleton, world, figure, weights, looks);
     sn_release(job, mark);
     return looks;
 }
@@ -120,8 +122,8 @@ static void add_bone(sn_model *model, affine joint, vec3 end, float radius, vec3
     }
 }
 
-static float radius_for(float length, float size) {
-    return sn_clamp(GIRTH * length, THINNEST * size, THICKEST * size);
+static float radius_for(const sn_bone_look *look, float length, float size) {
+    return sn_clamp(look->idle ? 0 : GIRTH * length, THINNEST * size, THICKEST * size);
 }
 
 static sn_model room_for(sn_job *job, size_t joint_count) {
@@ -142,13 +144,13 @@ sn_model sn_bones_model(sn_job *job, const sinew_skeleton *skeleton, const sn_bo
         vec3 at = world[j].origin;
         if (looks[j].has_tail && joint->twist_source < 0) {
             vec3 end = affine_point(world[j], looks[j].tail);
-            radii[j] = radius_for(vec3_distance(at, end), size);
+            radii[j] = radius_for(&looks[j], vec3_distance(at, end), size);
             add_bone(&model, world[j], end, radii[j], looks[j].color);
         }
         int parent = joint->parent;
         if (parent >= 0 && joint->twist_source < 0) {
-            bool thin = !skeleton->joints[parent].deforms;
-            float radius = radius_for(thin ? 0 : vec3_distance(world[parent].origin, at), size);
+            float radius =
+                radius_for(&looks[parent], vec3_distance(world[parent].origin, at), size);
             add_bone(&model, world[parent], at, radius, looks[parent].color);
             radii[parent] = sn_max(radii[parent], radius);
         }

@@ -6,6 +6,7 @@
 
 typedef struct sn_bone_look {
     vec3 color;
+    bool idle;     /* moves no vertex itself, and is drawn thin */
     bool has_tail; /* a bone that ends at no joint */
     vec3 tail;     /* in the joint's frame */
 } sn_bone_look;

@@ -10,7 +10,7 @@ typedef struct sn_camera {
     vec3 target;       /* seen in the middle, at depth 0 */
     vec3 right, down, forward;
     float scale; /* pixels a unit */
-    float near;  /* in pixels; what is nearer is cut away */
+    float near;  /* in pixels; what is nearer is cut away, and what is as far behind fades */
 } sn_camera;
 
 /* Looks at the origin from that side, with a pixel a unit and a picture of no size. */

@@ -156,7 +156,7 @@ static bool on_wire(const view_facet *facet, sn_spot spot) {
 
 /* `x` and `y` count the raster's samples. */
 static vec3 sample_color(layer_band *band, int x, int y, int pixel) {
-    const float outline_shade = 0.3f, wire_shade = 0.35f;
+    const float outline_shade = 0.3f, wire_shade = 0.35f, thickest_mist = 0.9f;
     const view_layer *layer = band->layer;
     size_t sample = (size_t)y * band->raster.width + x;
     view_facet *facet = facet_of(band, band->raster.triangles[sample]);
@@ -178,7 +178,8 @@ static vec3 sample_color(layer_band *band, int x, int y, int pixel) {
         color = vec3_scale(color, outline_shade);
     else if (layer->wireframe && on_wire(facet, spot))
         color = vec3_scale(color, wire_shade);
-    return vec3_lerp(color, sn_color(BACKGROUND), layer->paleness);
+    float mist = sn_clamp(-point.z / band->camera->near - 0.6f, 0, 1) * thickest_mist;
+    return vec3_lerp(color, sn_color(BACKGROUND), sn_max(layer->paleness, mist));
 }
 
 /* The mean of a wave of -1 and 1 that flips at each whole number, over `width` around `at`. */
@@ -192,7 +193,7 @@ static vec3 backdrop_color(const drawing *work, int x, int y) {
     const sn_camera *camera = work->camera;
     const sn_floor *floor = &work->scene->floor;
     vec3 up = sn_camera_direction(camera, vec3_axis(1));
-    if (floor->radius == 0 || up.z > -0.01f)
+    if (floor->radius == 0)
         return sn_color(BACKGROUND);
     vec3 centre = sn_camera_point(camera, floor->centre);
     vec3 offset = {(float)x + 0.5f - centre.x, (float)y + 0.5f - centre.y, 0};

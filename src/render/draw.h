@@ -6,7 +6,7 @@
 #include "render/model.h"
 #include "render/picture.h"
 
-/* A chequered disc that fades toward its rim. In model space. */
+/* A chequered disc that fades toward its rim. In model space, and seen from above. */
 typedef struct sn_floor {
     vec3 centre;
     float radius; /* 0: no floor */

@@ -29,13 +29,13 @@ static extent empty_extent(box3 box, vec3 place) {
     return made;
 }
 
-/* Joints count where they are drawn, but controls, which may lie anywhere, only without a mesh. */
+/* Joints count where they are drawn, but idle ones, which may lie anywhere, only without a mesh. */
 static extent whole_extent(sn_job *job, const sn_stage *stage, const sn_framing *framing,
                            const sn_shot *shot) {
     const sinew_skeleton *skeleton = stage->skeleton;
     SN_ARRAY(vec3) joints = {0};
     for (int j = 0; stage->looks && j < skeleton->joint_count; j++)
-        if (skeleton->joints[j].deforms || shot->body.triangle_count == 0) {
+        if (!stage->looks[j].idle || shot->body.triangle_count == 0) {
             SN_PUSH(job, joints, shot->world[j].origin);
             if (stage->looks[j].has_tail)
                 SN_PUSH(job, joints, affine_point(shot->world[j], stage->looks[j].tail));
@@ -67,7 +67,7 @@ static extent close_extent(const sn_stage *stage, const sn_shot *shot, box3 whol
     float radius = usual * size, across = vec3_length(box3_size(below));
     if (across > 0 && across < small * size) {
         centre = box3_centre(below);
-        radius = sn_max(0.6f * across, least * size);
+        radius = sn_max(0.7f * across, least * size);
     }
     extent made = empty_extent(whole, centre);
     for (size_t i = 0; i < SN_COUNT(made.seen); i++)
@@ -100,20 +100,27 @@ static box3 seen_in_all(const sn_framing *framing, const extent *extents, int co
     return all;
 }
 
+static bool has_floor(const sn_stage *stage, int view) {
+    sinew_view from = stage->options->views[view];
+    bool motion = stage->options->show == SINEW_SHOW_MOTION;
+    return stage->focus < 0 &&
+           (from == SINEW_VIEW_THREE_QUARTER || (motion && from == SINEW_VIEW_TOP));
+}
+
 static void aim(sn_framing *framing, const sn_stage *stage, const extent *extents, int count) {
     const float clearance = 1.5f; /* of a close-up, in its radii: what is nearer hides it */
-    float room = stage->options->show == SINEW_SHOW_MOTION && stage->focus < 0
-                     ? FLOOR_ROOM * box3_longest_side(extents[0].box)
-                     : 0;
+    float room = FLOOR_ROOM * box3_longest_side(extents[0].box);
     box3 seen[SINEW_PREVIEW_MOST_VIEWS];
     for (int i = 0; i < framing->view_count; i++) {
         seen[i] = seen_in_all(framing, extents, count, i);
-        seen[i].high = vec3_add(seen[i].high, (vec3){room / 2, room / 3, 0});
+        if (has_floor(stage, i))
+            seen[i].high = vec3_add(seen[i].high, (vec3){room, room / 4, 0});
     }
     sn_cameras_fit(framing->cameras, seen, framing->view_count, stage->options->size);
     for (int i = 0; i < framing->view_count; i++) {
         sn_camera *camera = &framing->cameras[i];
         camera->scale *= stage->options->zoom;
+        framing->floored[i] = has_floor(stage, i) && framing->floor_tile > 0;
         if (stage->focus >= 0)
             camera->near = -clearance * box3_size(seen[i]).z / 2 * camera->scale;
     }
@@ -156,6 +163,6 @@ sn_floor sn_framing_floor(const sn_framing *framing, int view, int frame) {
     vec3 place = framing->places[frame];
     float radius = 0.6f * (float)sn_max_int(camera->width, camera->height) / camera->scale;
     return (sn_floor){{place.x, framing->floor_level, place.z},
-                      framing->floor_tile > 0 ? radius : 0,
+                      framing->floored[view] ? radius : 0,
                       framing->floor_tile};
 }

@@ -15,6 +15,7 @@ typedef struct sn_framing {
     int view_count;
     sn_camera cameras[SINEW_PREVIEW_MOST_VIEWS]; /* for a character at the origin */
     vec3 *places;                                /* one a frame: where they follow it to */
+    bool floored[SINEW_PREVIEW_MOST_VIEWS];
     float floor_level, floor_tile;
 } sn_framing;
 

@@ -111,8 +111,7 @@ static void draw_frame(sn_job *job, const production *work, int frame, sn_pictur
     sn_scene scene = sn_stage_scene(job, &work->stage, &shot, (float)first->height / first->scale);
     for (int view = 0, top = 0; view < work->framing.view_count; view++) {
         sn_camera camera = sn_framing_camera(&work->framing, view, frame);
-        if (work->stage.options->show == SINEW_SHOW_MOTION)
-            scene.floor = sn_framing_floor(&work->framing, view, frame);
+        scene.floor = sn_framing_floor(&work->framing, view, frame);
         sn_draw(job, &scene, &camera, picture, left, top);
         left += across ? camera.width : 0;
         top += across ? 0 : camera.height;
