@@ -9,8 +9,8 @@
 #include "deform/patch/patcher.h"
 
 /* In radii of the boundary. A band widens with the root of what it spreads. */
-static const float TWIST_BAND = 1.1f, SLIDE_BAND = 2, SWELL_BAND = 1.8f;
-static const float VISIBLE_BLEND = 0.03f;
+static const float SLIDE_BAND = 2;
+static const float VISIBLE_BLEND = 0.03f, LEAST_CREASE = 1e-3f;
 /* Bounds on how deep vertices are removed, in depths of the intersection of the two surfaces. A box
    alone would take too little where it is tight, and a whole limb at a right angle. */
 static const float LEAST_REMOVAL = 1.4f, MOST_REMOVAL = 2;
@@ -41,13 +41,13 @@ static float overlap_depth(const sn_patch_side *side, vec3 foot, vec3 inward) {
 /* Whether the site at `depth` is removed; if so, `move` leads from it to its successor. */
 static bool fold(const sn_patch_side *side, const triplet *at, sn_patch_arc_shape shape,
                  float depth, vec3 *move) {
-    float reach = SN_PATCH_REACH * side->radius;
+
     float approach = sn_max(-vec3_dot(at->inward, at->across), 0.05f);
-    float crease = sn_min(-at->opening / 2 / approach, reach / LEAST_REMOVAL);
-    if (!(depth < MOST_REMOVAL * crease))
+    float crease = sn_min(-at->opening / 2 / approach, side->reach / LEAST_REMOVAL);
+    if (!(depth < MOST_REMOVAL * crease) || crease < LEAST_CREASE * side->radius)
         return false;
     float removal = sn_clamp(overlap_depth(side, at->foot, at->inward), LEAST_REMOVAL * crease,
-                             sn_min(MOST_REMOVAL * crease, reach));
+                             sn_min(MOST_REMOVAL * crease, side->reach));
     if (!(depth < removal))
         return false;
     vec3 in_between = vec3_scale(at->across, at->opening / 2);
@@ -61,28 +61,31 @@ static bool fold(const sn_patch_side *side, const triplet *at, sn_patch_arc_shap
 }
 
 static float band_share(const sn_patch_side *side, float depth, float width) {
-    width = sn_min(width, SN_PATCH_REACH) * side->radius;
+    width = sn_min(width * side->radius, side->reach);
     return depth < width ? sn_patch_fade(depth / width) : 0;
 }
 
 /* Widens the limb's section about the joint, in a direction that both copies agree on. */
 static vec3 swell(const sn_patch_side *side, const triplet *at, float depth) {
-    float x = depth / (SWELL_BAND * side->radius);
-    if (x >= 1)
-        return (vec3){0, 0, 0};
+    float x = depth / side->reach;
     vec3 lever = vec3_reject(vec3_sub(at->foot, side->pivot), at->inward);
     lever = vec3_lerp(lever, affine_vector(side->to_other, lever), sn_patch_fade(x) / 2);
     return vec3_scale(lever, sn_square(1 - x * x));
 }
 
-/* Adds to `move` and `set` what one link does to its site, and returns the site's swell. */
-static vec3 follow_link(const sn_patch_side *side, const sn_patch_link *link, vec3 rest,
-                        sn_patch_arc_shape shape, vec3 *move, uint8_t *set) {
+/* What one link does to its site. */
+typedef struct effect {
+    vec3 move, swell;
+    uint8_t set;
+} effect;
+
+static effect follow_link(const sn_patch_side *side, const sn_patch_link *link, vec3 rest,
+                          sn_patch_arc_shape shape) {
     triplet at = {.foot = link->foot, .inward = link->inward};
     vec3 blend = {0, 0, 0};
-    float share = band_share(side, link->depth, TWIST_BAND * sqrtf(2 * fabsf(side->twist)));
+    float share = band_share(side, link->depth, sn_patch_twist_band(2 * side->twist));
     if (share > 0) {
-        quat twist = quat_about(side->twist_axis, side->twist * share * link->share);
+        quat twist = quat_about(side->twist_axis, side->twist * share);
         vec3 lever = vec3_sub(rest, side->pivot);
         blend = vec3_sub(quat_rotate(twist, lever), lever);
         at.foot = vec3_add(side->pivot, quat_rotate(twist, vec3_sub(at.foot, side->pivot)));
@@ -92,24 +95,23 @@ static vec3 follow_link(const sn_patch_side *side, const sn_patch_link *link, ve
     vec3 gap = vec3_sub(affine_point(side->to_other, at.foot), at.foot);
     at.across = vec3_direction(at.inward, other_inward);
     at.outward = vec3_lerp(at.inward, other_inward, 0.5f);
-    at.opening = side->motion == SN_PATCH_HINGE ? vec3_dot(gap, at.across) : 0;
+    at.opening = side->is_hinge ? vec3_dot(gap, at.across) : 0;
     at.opening *= at.opening > 0 ? link->openness : 1;
 
     vec3 slide = vec3_add_scaled(gap, at.across, -at.opening);
     share = band_share(side, link->depth, SLIDE_BAND * sqrtf(vec3_length(slide) / side->radius));
-    blend = vec3_add_scaled(blend, slide, share * link->share / 2);
-    if (*set == SINEW_PATCH_RIGID &&
-        vec3_dot(blend, blend) > sn_square(VISIBLE_BLEND * side->radius))
-        *set = SINEW_PATCH_BLENDED;
-    *move = vec3_add(*move, blend);
-
+    blend = vec3_add_scaled(blend, slide, share / 2);
+    effect made = {.move = blend, .set = SINEW_PATCH_RIGID};
+    if (vec3_dot(blend, blend) > sn_square(VISIBLE_BLEND * side->radius))
+        made.set = SINEW_PATCH_BLENDED;
+    if (side->is_hinge)
+        made.swell = swell(side, &at, link->depth);
     vec3 to_arc;
     if (fold(side, &at, shape, link->depth, &to_arc)) {
-        *move = vec3_add_scaled(*move, to_arc, link->share);
-        *set = SINEW_PATCH_REAR;
+        made.move = vec3_add(blend, to_arc);
+        made.set = SINEW_PATCH_REAR;
     }
-    return side->motion == SN_PATCH_HINGE ? vec3_scale(swell(side, &at, link->depth), link->share)
-                                          : (vec3){0, 0, 0};
+    return made;
 }
 
 void sn_patch_classify(sinew_patcher *patcher) {
@@ -118,19 +120,24 @@ void sn_patch_classify(sinew_patcher *patcher) {
     sn_patch_arc_shape shape = sn_patch_arc_shape_of(patcher->options.arc);
     for (uint32_t s = 0; s < mesh->site_count; s++) {
         const sn_patch_site *site = &mesh->sites[s];
-        const affine *matrix = &patcher->pose.parts[site->part].matrix;
+
         vec3 move = {0, 0, 0};
         uint8_t set = SINEW_PATCH_RIGID;
         for (uint32_t l = mesh->first_links[s]; l < mesh->first_links[s + 1]; l++) {
             const sn_patch_link *link = &mesh->links[l];
             const sn_patch_side *side = &patcher->pose.hinges[link->side / 2].sides[link->side % 2];
-            work->swells[l] = side->motion == SN_PATCH_STILL
-                                  ? (vec3){0, 0, 0}
-                                  : affine_vector(*matrix, follow_link(side, link, site->rest,
-                                                                       shape, &move, &set));
+            work->moves[l] = work->swells[l] = (vec3){0, 0, 0};
+            if (!(link->depth < side->reach))
+                continue;
+            const affine *matrix = &patcher->pose.parts[side->part].matrix;
+            effect made = follow_link(side, link, site->rest, shape);
+            work->moves[l] = affine_vector(*matrix, made.move);
+            work->swells[l] = affine_vector(*matrix, made.swell);
+            move = vec3_add(move, work->moves[l]);
+            set = set == SINEW_PATCH_REAR || made.set == SINEW_PATCH_RIGID ? set : made.set;
         }
-        work->rigid[s] = affine_point(*matrix, site->rest);
-        work->positions[s] = vec3_add(work->rigid[s], affine_vector(*matrix, move));
+        work->rigid[s] = affine_point(patcher->pose.parts[site->part].matrix, site->rest);
+        work->positions[s] = vec3_add(work->rigid[s], move);
         work->moved[s] = site->cut != SN_NONE || vec3_dot(move, move) > 0;
         work->sets[s] = set;
     }

@@ -33,9 +33,9 @@ static void make_cuts(sn_job *job, cutter *work) {
     for (uint32_t c = 0; c < mesh->cut_count; c++) {
         const sn_patch_crossing *crossing = &outline->crossings[c];
         sn_patch_cut *cut = &mesh->cuts[c];
-        *cut = (sn_patch_cut){(uint32_t)site_count, 3, 0, crossing->boundary, {0, 0, 0}};
-        if (crossing->ends[0] != SN_NONE) {
-            cut->copies = 2;
+        *cut = (sn_patch_cut){.site = (uint32_t)site_count};
+        if (crossing->boundary != SN_NONE) {
+            cut->boundary = crossing->boundary;
             cut->capacity = arc_capacity(&outline->boundaries[cut->boundary], crossing->position);
         }
         site_count += sn_patch_cut_site_count(cut);
@@ -46,8 +46,10 @@ static void make_cuts(sn_job *job, cutter *work) {
     mesh->site_count = (uint32_t)site_count;
     for (uint32_t s = 0; s < outline->stretch_count; s++)
         for (int end = 0; end < 2; end++) {
-            vec3 *across = &mesh->cuts[outline->stretches[s].crossings[end]].across;
-            *across = vec3_add(*across, outline->stretches[s].across);
+            const sn_patch_stretch *stretch = &outline->stretches[s];
+            sn_patch_cut *cut = &mesh->cuts[stretch->crossings[end]];
+            if (cut->boundary == stretch->boundary)
+                cut->across = vec3_add(cut->across, stretch->across);
         }
     for (uint32_t c = 0; c < mesh->cut_count; c++)
         mesh->cuts[c].across = vec3_unit(mesh->cuts[c].across);
@@ -62,12 +64,14 @@ static void make_sites(sn_job *job, cutter *work) {
         mesh->sites[p] =
             (sn_patch_site){.rest = body->positions[p], .part = body->parts[p], .cut = SN_NONE};
     for (uint32_t c = 0; c < mesh->cut_count; c++) {
-        const sn_patch_cut *cut = &mesh->cuts[c];
-        for (uint32_t k = 0; k < sn_patch_cut_site_count(cut); k++)
-            mesh->sites[cut->site + k] =
-                (sn_patch_site){.rest = work->outline->crossings[c].position,
-                                .part = mesh->boundaries[cut->boundary].parts[k == 1],
+        const sn_patch_crossing *crossing = &work->outline->crossings[c];
+        for (uint32_t k = 0; k < sn_patch_cut_site_count(&mesh->cuts[c]); k++) {
+            uint32_t end = crossing->ends[k == 1];
+            mesh->sites[mesh->cuts[c].site + k] =
+                (sn_patch_site){.rest = crossing->position,
+                                .part = end == SN_NONE ? 0 : body->parts[end],
                                 .cut = c};
+        }
     }
 }
 
@@ -93,16 +97,16 @@ static uint32_t add_cut_vertices(sn_job *job, cutter *work, uint32_t cut,
 /* The copy, in the part of vertex `own`, of the cut on its edge to vertex `other`. */
 static uint32_t edge_vertex(sn_job *job, cutter *work, uint32_t own, uint32_t other) {
     const sn_patch_body *body = work->body;
-    bool in_child = body->parts[body->places[own]] > body->parts[body->places[other]];
+    uint32_t slot = sn_graph_slot(&body->edges, body->places[own], body->places[other]);
+    uint32_t cut = work->outline->edge_crossings[slot];
+    const sn_patch_crossing *crossing = &work->outline->crossings[cut];
+    bool in_child = body->places[own] == crossing->ends[1];
     uint32_t from = in_child ? other : own, to = in_child ? own : other;
     uint32_t *first = &work->edge_vertices[sn_graph_slot(&work->edges, from, to)];
-    if (*first == 0) {
-        uint32_t slot = sn_graph_slot(&body->edges, body->places[from], body->places[to]);
-        uint32_t cut = work->outline->edge_crossings[slot];
-        float along = work->outline->crossings[cut].along;
-        *first = add_cut_vertices(job, work, cut,
-                                  (sinew_patch_source){{from, to, to}, {1 - along, along, 0}});
-    }
+    if (*first == 0)
+        *first = add_cut_vertices(
+            job, work, cut,
+            (sinew_patch_source){{from, to, to}, {1 - crossing->along, crossing->along, 0}});
     return *first + in_child;
 }
 
@@ -127,12 +131,14 @@ static void add_segment(cutter *work, uint32_t a, uint32_t b) {
     bool in_order = site_of(work, a)->cut == stretch->crossings[0];
     for (int end = 0; end < 2; end++) {
         uint32_t vertex = in_order == (end == 0) ? a : b, cut = stretch->crossings[end];
-        segment->cuts[end] = cut;
-        segment->vertices[end] =
-            vertex - (work->vertices.items[vertex].site - mesh->cuts[cut].site);
+        uint32_t site = work->vertices.items[vertex].site;
+        bool is_open = work->outline->crossings[cut].boundary == stretch->boundary;
+        uint32_t copy = is_open ? site - mesh->cuts[cut].site : 0;
+        segment->cuts[end] = is_open ? cut : SN_NONE;
+        segment->sites[end] = site - copy;
+        segment->vertices[end] = vertex - copy;
+        mesh->triangle_capacity += is_open ? mesh->cuts[cut].capacity : 0;
     }
-    mesh->triangle_capacity +=
-        mesh->cuts[segment->cuts[0]].capacity + mesh->cuts[segment->cuts[1]].capacity;
 }
 
 /* Vertex `a` lies in one part, and `b` and `c` in another. */
@@ -148,20 +154,26 @@ static void cut_corner_off(sn_job *job, cutter *work, uint32_t triangle, uint32_
     add_segment(work, ab, ac);
 }
 
+/* Two of the three parts share a copy of the junction, or all if no patch passes through it. */
 static void cut_in_three(sn_job *job, cutter *work, uint32_t triangle, const uint32_t *v) {
-    const uint32_t *ends = work->outline->stretches[work->mesh.segment_count].crossings;
-    uint32_t junction = ends[work->mesh.cuts[ends[1]].copies == 3];
+    const sn_patch_stretch *three = &work->outline->stretches[work->mesh.segment_count];
+    uint32_t junction = sn_patch_junction_of(work->outline, three);
+    uint32_t ring = work->outline->crossings[junction].boundary;
+    sn_patch_site *copies = &work->mesh.sites[work->mesh.cuts[junction].site];
     sinew_patch_source source = {{v[0], v[1], v[2]}, {0, 0, 0}};
     sn_nearest_on_triangle(work->outline->crossings[junction].position, site_of(work, v[0])->rest,
                            site_of(work, v[1])->rest, site_of(work, v[2])->rest, source.shares);
     uint32_t centre = add_cut_vertices(job, work, junction, source);
     for (uint32_t k = 0; k < 3; k++) {
-        work->mesh.sites[work->mesh.cuts[junction].site + k].part = site_of(work, v[k])->part;
         uint32_t next = edge_vertex(job, work, v[k], v[(k + 1) % 3]);
         uint32_t previous = edge_vertex(job, work, v[k], v[(k + 2) % 3]);
-        add_triangle(job, work, triangle, v[k], next, centre + k);
-        add_triangle(job, work, triangle, v[k], centre + k, previous);
-        add_segment(work, next, centre + k);
+        uint32_t on_ring = work->vertices.items[three[k].boundary == ring ? next : previous].site;
+        uint32_t copy =
+            ring == SN_NONE ? 0 : on_ring - work->mesh.cuts[work->mesh.sites[on_ring].cut].site;
+        copies[copy].part = copies[ring == SN_NONE ? 1 : copy].part = site_of(work, v[k])->part;
+        add_triangle(job, work, triangle, v[k], next, centre + copy);
+        add_triangle(job, work, triangle, v[k], centre + copy, previous);
+        add_segment(work, next, centre + copy);
     }
 }
 
@@ -198,7 +210,7 @@ static void make_fans(sn_job *job, sn_patch_mesh *mesh) {
             areas += vec3_length(normal);
         }
         if (vec3_length(sum) > 0.1f * areas)
-            mesh->sites[s].normal = vec3_unit(sum);
+            mesh->sites[s].normal = sum;
     }
     sn_free(job, sites);
     sn_free(job, corners.items);
@@ -214,7 +226,8 @@ sn_patch_mesh sn_patch_cut_mesh(sn_job *job, const sn_patch_body *body,
                             .segments = SN_NEW(job, sn_patch_segment, outline->stretch_count),
                             .boundary_count = outline->boundary_count,
                             .boundaries = outline->boundaries,
-                            .boundary_segments = outline->boundary_stretches},
+                            .boundary_segments =
+                                sn_patch_group_stretches(job, outline, outline->stretch_count)},
                    .edges = sn_graph_build(job, figure->vertex_count, figure->triangles,
                                            figure->triangle_count, NULL, 0)};
     work.edge_vertices = SN_NEW(job, uint32_t, sn_graph_slot_count(&work.edges));

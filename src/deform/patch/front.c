@@ -3,14 +3,6 @@
 
 static const float LEAST_OPENING = 0.05f; /* of the spacing; less would only make slivers */
 
-static void merge_copies(const sn_patch_cut *cut, vec3 *positions) {
-    vec3 mean = positions[0];
-    for (uint32_t k = 1; k < cut->copies; k++)
-        mean = vec3_lerp(mean, positions[k], 1 / (float)(k + 1));
-    for (uint32_t k = 0; k < cut->copies; k++)
-        positions[k] = mean;
-}
-
 /* How far the child's copy lies beyond the parent's. */
 static float opening(const sinew_patcher *patcher, const sn_patch_cut *cut) {
     const sn_patch_hinge *hinge = &patcher->pose.hinges[cut->boundary];
@@ -25,7 +17,7 @@ static float half_angle(quat swing) { return atan2f(vec3_length(quat_vector(swin
 
 static uint32_t count_steps(const sinew_patcher *patcher, const sn_patch_cut *cut) {
     const sn_patch_hinge *hinge = &patcher->pose.hinges[cut->boundary];
-    if (cut->capacity == 0 || hinge->sides[0].motion != SN_PATCH_HINGE)
+    if (cut->capacity == 0 || hinge->sides[0].reach == 0)
         return 0;
     float chord = opening(patcher, cut) / hinge->spacing;
     if (!(chord > LEAST_OPENING))
@@ -61,19 +53,19 @@ static void place_arc(const sinew_patcher *patcher, const sn_patch_cut *cut, uin
 void sn_patch_place_arcs(sinew_patcher *patcher) {
     for (uint32_t c = 0; c < patcher->mesh.cut_count; c++) {
         const sn_patch_cut *cut = &patcher->mesh.cuts[c];
+        vec3 *copies = &patcher->work.positions[cut->site];
         if (patcher->work.steps[c] == 0)
-            merge_copies(cut, &patcher->work.positions[cut->site]);
+            copies[0] = copies[1] = vec3_lerp(copies[0], copies[1], 0.5f);
         else if (patcher->work.steps[c] > 1)
             place_arc(patcher, cut, patcher->work.steps[c]);
     }
 }
 
 static void classify_cut(const sn_patch_cut *cut, uint32_t steps, uint8_t *sets) {
-    uint8_t merged = sets[0];
-    for (uint32_t k = 0; k < cut->copies; k++)
-        if (sets[k] == SINEW_PATCH_REAR)
-            merged = SINEW_PATCH_IN_BETWEEN;
-    sets[0] = steps > 0 ? SINEW_PATCH_OPENING : merged;
+    if (steps > 0)
+        sets[0] = SINEW_PATCH_OPENING;
+    else if (sets[0] == SINEW_PATCH_REAR || sets[1] == SINEW_PATCH_REAR)
+        sets[0] = SINEW_PATCH_IN_BETWEEN;
     for (uint32_t k = 1; k < sn_patch_cut_site_count(cut); k++)
         sets[k] = k > steps ? SINEW_PATCH_UNUSED : k == 1 ? SINEW_PATCH_OPENING : SINEW_PATCH_FRONT;
 }

@@ -3,6 +3,8 @@
 
 static const float STILL = 1e-4f; /* in radians, and in radii of the boundary */
 
+static const float LEAST_REACH = 1.5f, FOLD_REACH = 2.8f; /* in radii */
+
 static affine turn_about(vec3 pivot, quat rotation) {
     affine turn = sn_affine_from_transform((sinew_transform){{0, 0, 0}, rotation, {1, 1, 1}});
     turn.origin = vec3_sub(pivot, affine_vector(turn, pivot));
@@ -32,9 +34,13 @@ static sn_patch_side make_side(const sn_patch_mesh *mesh, const sn_patch_boundar
         .twist_axis = axis,
         .twist = twist / 2,
         .part = boundary->parts[side],
-        .motion = is_still(boundary, relative, twist) ? SN_PATCH_STILL
-                  : boundary->is_hinge                ? SN_PATCH_HINGE
-                                                      : SN_PATCH_BLEND};
+        .is_hinge = boundary->is_hinge};
+}
+
+/* In radii: deep enough for the twist and for the fold. */
+static float reach_for(float twist, quat swing) {
+    float fold = FOLD_REACH * vec3_length(quat_vector(swing)) / sn_max(fabsf(swing.w), 0.01f);
+    return sn_clamp(sn_max(sn_patch_twist_band(twist), fold), LEAST_REACH, SN_PATCH_REACH);
 }
 
 static sn_patch_hinge make_hinge(const sinew_patcher *patcher, const sn_patch_boundary *boundary,
@@ -61,7 +67,8 @@ static sn_patch_hinge make_hinge(const sinew_patcher *patcher, const sn_patch_bo
         .half_twist = quat_about(axis, twist / 2),
         .swing = quat_scale(swing, swing.w < 0 ? -1.f : 1.f),
         .spacing = boundary->spacing};
-    hinge.sides[1].motion = hinge.sides[0].motion;
+    if (!is_still(boundary, down, twist))
+        hinge.sides[0].reach = hinge.sides[1].reach = boundary->radius * reach_for(twist, swing);
     return hinge;
 }
 

@@ -1,17 +1,22 @@
 /*
  * Ties each site to the boundaries near it. A link is what the paper searches for in every frame as
  * a triplet: the boundary point, and the directions to the Replaced points on either side. Nearness
- * is measured through space, so that layers of clothing fold together.
+ * is measured through space, so that layers of clothing fold together, but a limb that only happens
+ * to lie close, such as the next finger, is told apart by its distance over the surface.
  */
 #include "deform/patch/prepare.h"
 
+#include "geometry/paths.h"
 #include "geometry/primitives.h"
 
 /* A foot is the mean of the boundary's points that are this much farther than the nearest, so that
    it moves smoothly from site to site. */
 static const float FOOT_BLUR = 0.1f;
-static const float RIVALRY = 0.6f; /* in radii: how near another boundary takes a share */
-enum { MOST_LINKS = 6, COARSE_PIECES = 96 };
+static const float DETOUR = 1.5f; /* by which a path along edges may be longer than the line */
+/* A site that lies on the wrong side of its foot, along the bone, counts as deeper by so much of
+   that: so a hip leaves the other thigh be. */
+static const float BACKWARD_TOLL = 1.5f;
+enum { MOST_LINKS = 8, COARSE_PIECES = 96 };
 
 typedef struct piece {
     vec3 from, to, across;
@@ -19,8 +24,13 @@ typedef struct piece {
 } piece;
 
 typedef struct linker {
+    const sn_patch_outline *outline;
     const sn_patch_mesh *mesh;
     sn_groups part_sites;
+    sn_paths paths; /* between sites, from the boundary at hand */
+
+    uint32_t *shells;      /* one a site */
+    uint32_t *shell_marks; /* one more than the last boundary that crossed each shell */
     SN_ARRAY(sn_patch_link) links;
     /* The boundary at hand, and room for one number a piece. */
     piece *pieces;
@@ -70,62 +80,82 @@ static bool find_foot(linker *work, const sn_patch_boundary *boundary, vec3 poin
     return true;
 }
 
-static void link_to_boundary(sn_job *job, linker *work, const sn_patch_outline *outline,
-                             uint32_t b) {
-    const sn_patch_boundary *boundary = &outline->boundaries[b];
+/* `walked` is the distance over the surface. */
+static void add_link(sn_job *job, linker *work, uint32_t b, uint32_t site, float walked) {
+    const sn_patch_site *at = &work->mesh->sites[site];
+    sn_patch_link link;
+    if (!find_foot(work, &work->outline->boundaries[b], at->rest, &link))
+        return;
+    bool is_child = sn_patch_is_on_child_side(work->outline, b, at->part);
+    link.inward = is_child ? link.inward : vec3_negate(link.inward);
+    float along = vec3_dot(vec3_sub(at->rest, link.foot), work->outline->boundaries[b].axis);
+    float behind = sn_max(is_child ? -along : along, 0);
+    link.depth = sn_max(link.depth, walked / DETOUR) + BACKWARD_TOLL * behind;
+    if (link.depth >= SN_PATCH_REACH * work->outline->boundaries[b].radius)
+        return;
+    link.side = 2 * b + is_child;
+    link.site = site;
+    SN_PUSH(job, work->links, link);
+}
+
+/* Sets the pieces, starts the paths from their ends, and returns their bounds. */
+static box3 begin_boundary(linker *work, uint32_t b) {
+    const sn_patch_outline *outline = work->outline;
     const sn_groups *stretches = &outline->boundary_stretches;
     box3 bounds = box3_empty();
     work->piece_count = 0;
+    sn_paths_reset(&work->paths);
     for (uint32_t i = stretches->first[b]; i < stretches->first[b + 1]; i++) {
         const sn_patch_stretch *stretch = &outline->stretches[stretches->items[i]];
         vec3 from = outline->crossings[stretch->crossings[0]].position;
         vec3 to = outline->crossings[stretch->crossings[1]].position;
+        float length = vec3_distance(from, to) / outline->boundaries[b].length;
         work->pieces[work->piece_count++] =
-            (piece){from, to, stretch->across, vec3_distance(from, to) / boundary->length,
-                    stretch->openness};
+            (piece){from, to, stretch->across, length, stretch->openness};
         bounds = box3_include(box3_include(bounds, from), to);
+        for (int end = 0; end < 2; end++) {
+            uint32_t site = work->mesh->cuts[stretch->crossings[end]].site;
+            sn_paths_add_source(&work->paths, site, 0, 0);
+            work->shell_marks[work->shells[site]] = b + 1;
+        }
     }
-    for (uint32_t side = 0; side < 2; side++) {
+    return bounds;
+}
+
+static void link_to_boundary(sn_job *job, linker *work, uint32_t b) {
+    const sn_patch_boundary *boundary = &work->outline->boundaries[b];
+    float reach = SN_PATCH_REACH * boundary->radius;
+    box3 bounds = begin_boundary(work, b);
+
+    sn_paths_search(&work->paths, DETOUR * reach, NULL);
+
+    for (uint32_t i = 0; i < work->paths.reached_count; i++)
+        add_link(job, work, b, work->paths.reached[i],
+                 work->paths.distances[work->paths.reached[i]]);
+
+    /* Loose pieces of the joint's own parts, such as a knee pad. */
+    for (int side = 0; side < 2; side++) {
         const uint32_t *first = &work->part_sites.first[boundary->parts[side]];
         for (uint32_t i = first[0]; i < first[1]; i++) {
             uint32_t site = work->part_sites.items[i];
-            vec3 point = work->mesh->sites[site].rest;
-            sn_patch_link link;
-            if (box3_distance_squared(bounds, point) >
-                    sn_square(SN_PATCH_REACH * boundary->radius) ||
-                !find_foot(work, boundary, point, &link))
-                continue;
-            link.inward = side ? link.inward : vec3_negate(link.inward);
-            link.side = 2 * b + side;
-            link.site = site;
-            SN_PUSH(job, work->links, link);
+            if (work->shell_marks[work->shells[site]] != b + 1 &&
+                box3_distance_squared(bounds, work->mesh->sites[site].rest) < sn_square(reach))
+                add_link(job, work, b, site, 0);
         }
     }
 }
 
-/* Keeps `links` sorted by depth, and drops the deepest beyond MOST_LINKS. */
-static uint32_t insert_link(sn_patch_link *links, uint32_t count, sn_patch_link link) {
+/* Keeps `links` sorted by their depth in radii, and drops the deepest beyond MOST_LINKS. */
+static uint32_t insert_link(const sn_patch_boundary *boundaries, sn_patch_link *links,
+                            uint32_t count, sn_patch_link link) {
+    float depth = link.depth / boundaries[link.side / 2].radius;
     uint32_t at = count;
-    for (; at > 0 && links[at - 1].depth > link.depth; at--)
+    for (; at > 0 && links[at - 1].depth > depth * boundaries[links[at - 1].side / 2].radius; at--)
         if (at < MOST_LINKS)
             links[at] = links[at - 1];
     if (at < MOST_LINKS)
         links[at] = link;
     return count < MOST_LINKS ? count + 1 : count;
-}
-
-/* Alone, a boundary draws its points halfway to the other part. Sharing as skin weights do makes
-   that a third of the way to each at a junction, where all three copies then agree. */
-static void share_out(const sn_patch_boundary *boundaries, sn_patch_link *links, uint32_t count) {
-    float total = 1;
-    for (uint32_t i = 0; i < count; i++) {
-        float radius = boundaries[links[i].side / 2].radius;
-        float pull = sn_patch_fade(links[i].depth / (RIVALRY * radius)) / 2;
-        links[i].share = 1 / (1 - pull);
-        total += pull / (1 - pull);
-    }
-    for (uint32_t i = 0; i < count; i++)
-        links[i].share /= total;
 }
 
 static void sort_links(sn_job *job, const linker *work, sn_patch_mesh *mesh) {
@@ -139,28 +169,49 @@ static void sort_links(sn_job *job, const linker *work, sn_patch_mesh *mesh) {
         sn_patch_link *links = &mesh->links[mesh->link_count];
         uint32_t count = 0;
         for (uint32_t i = found.first[s]; i < found.first[s + 1]; i++)
-            count = insert_link(links, count, work->links.items[found.items[i]]);
-        share_out(mesh->boundaries, links, count);
+            count = insert_link(mesh->boundaries, links, count, work->links.items[found.items[i]]);
+
         mesh->first_links[s + 1] = mesh->link_count += count;
     }
-    for (uint32_t i = 0; i < mesh->link_count; i++)
-        keys[i] = mesh->links[i].side / 2;
-    mesh->boundary_links = sn_group_by(job, keys, mesh->link_count, mesh->boundary_count);
+}
+
+/* The edges of the parts, and one between the copies of each cut. */
+static sn_graph join_sites(sn_job *job, const sn_patch_mesh *mesh) {
+    uint32_t *corners = SN_NEW(job, uint32_t, 3 * (size_t)mesh->triangle_count);
+    for (size_t c = 0; c < 3 * (size_t)mesh->triangle_count; c++)
+        corners[c] = mesh->vertices[mesh->triangles[c]].site;
+    sn_edge *joins = SN_NEW(job, sn_edge, mesh->cut_count);
+    for (uint32_t c = 0; c < mesh->cut_count; c++)
+        joins[c] = (sn_edge){mesh->cuts[c].site, mesh->cuts[c].site + 1};
+    sn_graph graph = sn_graph_build(job, mesh->site_count, corners, mesh->triangle_count, joins,
+                                    mesh->cut_count);
+    sn_free(job, corners);
+    return graph;
 }
 
 void sn_patch_link_sites(sn_job *job, const sn_patch_body *body, const sn_patch_outline *outline,
                          sn_patch_mesh *mesh) {
+    sn_mark mark = sn_scratch_mark(job);
     uint32_t *parts = SN_NEW(job, uint32_t, mesh->site_count);
-    for (uint32_t s = 0; s < mesh->site_count; s++)
+    vec3 *positions = SN_NEW(job, vec3, mesh->site_count);
+    for (uint32_t s = 0; s < mesh->site_count; s++) {
         parts[s] = sn_patch_is_arc_site(mesh, s) ? SN_NONE : mesh->sites[s].part;
-    linker work = {.mesh = mesh,
+        positions[s] = mesh->sites[s].rest;
+    }
+    sn_graph graph = join_sites(job, mesh);
+    linker work = {.outline = outline,
+                   .mesh = mesh,
                    .part_sites = sn_group_by(job, parts, mesh->site_count,
                                              (uint32_t)body->skeleton->joint_count),
+                   .paths = sn_paths_create(job, &graph, sn_graph_lengths(job, &graph, positions)),
+                   .shells = SN_NEW(job, uint32_t, mesh->site_count),
                    .pieces = SN_NEW(job, piece, outline->stretch_count),
                    .distances = SN_NEW(job, float, outline->stretch_count)};
+    work.shell_marks = SN_NEW(job, uint32_t, sn_graph_pieces(&graph, NULL, work.shells));
     for (uint32_t b = 0; b < outline->boundary_count; b++) {
         sn_progress(job, "boundaries", (float)b / (float)outline->boundary_count);
-        link_to_boundary(job, &work, outline, b);
+        link_to_boundary(job, &work, b);
     }
     sort_links(job, &work, mesh);
+    SN_RELEASE_KEEPING(job, mark, mesh->links, mesh->first_links);
 }

@@ -110,6 +110,7 @@ static float follow_file_parts(sn_job *job, const sn_patch_body *body, const uin
 
 /* Small stray pieces of a part join a neighbour, since each would get a boundary of its own. */
 static void absorb_islands(sn_job *job, sn_patch_body *body) {
+    sn_mark mark = sn_scratch_mark(job);
     uint32_t *pieces = SN_NEW(job, uint32_t, body->place_count);
     uint32_t piece_count = sn_graph_pieces(&body->edges, body->parts, pieces);
     float *areas = SN_NEW(job, float, piece_count);
@@ -136,9 +137,11 @@ static void absorb_islands(sn_job *job, sn_patch_body *body) {
     for (uint32_t p = 0; p < body->place_count; p++)
         if (host_areas[pieces[p]] > areas[pieces[p]])
             body->parts[p] = host_parts[pieces[p]];
+    sn_release(job, mark);
 }
 
-static void assign_parts(sn_job *job, const sinew_character *character,
+/* True if they are the file's own. */
+static bool assign_parts(sn_job *job, const sinew_character *character,
                          const sinew_patch_options *options, sn_patch_body *body) {
     const uint16_t *regions = find_regions(job, character, &body->figure, options);
     for (uint32_t p = 0; p < body->place_count; p++)
@@ -151,8 +154,7 @@ static void assign_parts(sn_job *job, const sinew_character *character,
     for (uint32_t v = 0; v < body->figure.vertex_count; v++)
         if (!from_file || body->parts[body->places[v]] == SN_NONE)
             body->parts[body->places[v]] = regions[v];
-    if (!from_file)
-        absorb_islands(job, body);
+    return from_file;
 }
 
 sn_patch_body sn_patch_divide(sn_job *job, const sinew_character *character,
@@ -165,7 +167,12 @@ sn_patch_body sn_patch_divide(sn_job *job, const sinew_character *character,
     weld(job, &body);
     body.parts = SN_NEW(job, uint32_t, body.place_count);
     sn_mark mark = sn_scratch_mark(job);
-    assign_parts(job, character, options, &body);
+    bool from_file = assign_parts(job, character, options, &body);
     sn_release(job, mark);
+    if (!from_file) {
+        absorb_islands(job, &body);
+        sn_patch_straighten(job, &body);
+        absorb_islands(job, &body);
+    }
     return body;
 }

@@ -14,7 +14,6 @@ static void pack_mesh(sn_packer *packer, sn_patch_mesh *mesh, int joint_count) {
     SN_PACK(packer, mesh->cuts, mesh->cut_count);
     SN_PACK(packer, mesh->segments, mesh->segment_count);
     SN_PACK(packer, mesh->boundaries, mesh->boundary_count);
-    pack_groups(packer, &mesh->boundary_links, mesh->boundary_count, mesh->link_count);
     pack_groups(packer, &mesh->boundary_segments, mesh->boundary_count, mesh->segment_count);
     SN_PACK(packer, mesh->boxes, joint_count);
     SN_PACK(packer, mesh->vertices, mesh->vertex_count);
@@ -49,7 +48,8 @@ static void pack_patcher(sn_packer *packer, const void *source) {
     PACK_ROOM(packer, patcher->work.sets, mesh->site_count);
     PACK_ROOM(packer, patcher->work.moved, mesh->site_count);
     PACK_ROOM(packer, patcher->work.swells, mesh->link_count);
-    PACK_ROOM(packer, patcher->work.amounts, mesh->boundary_count);
+    PACK_ROOM(packer, patcher->work.moves, mesh->link_count);
+    PACK_ROOM(packer, patcher->work.tallies, mesh->boundary_count);
     PACK_ROOM(packer, patcher->work.steps, mesh->cut_count);
     PACK_ROOM(packer, patcher->output.positions, mesh->vertex_count);
     PACK_ROOM(packer, patcher->output.normals, mesh->vertex_count);
@@ -70,6 +70,21 @@ static sinew_patch_options read_options(sn_job *job, const sinew_patch_options *
     if (options.segmentation && options.parts == SINEW_PATCH_PARTS_WEIGHTS)
         sn_fail(job, SINEW_ERROR_ARGUMENT, "parts from the weights need no segmentation");
     return options;
+}
+
+static void warn_of_blends(sn_job *job, const sinew_skeleton *skeleton,
+                           const sn_patch_outline *outline) {
+    const uint32_t *longest = sn_patch_main_boundaries(
+        job, outline->boundaries, outline->boundary_count, skeleton->joint_count);
+    for (int j = 0; j < skeleton->joint_count; j++) {
+        if (longest[j] == SN_NONE || outline->boundaries[longest[j]].is_hinge)
+            continue;
+        const uint32_t *parts = outline->boundaries[longest[j]].parts;
+        sn_warn(job,
+                "joint '%s' is blended, not patched: the boundary between its part and that of "
+                "'%s' does not go round it",
+                skeleton->joints[j].name, skeleton->joints[parts[parts[0] == (uint32_t)j]].name);
+    }
 }
 
 typedef struct create_call {
@@ -95,7 +110,11 @@ static void create(sn_job *job, void *arguments) {
     sn_patch_body body = sn_patch_divide(job, character, &draft.options);
     sn_progress(job, "boundaries", 0);
     sn_patch_outline outline = sn_patch_trace(job, &body);
-    affine *boxes = sn_patch_survey(job, &body, &outline);
+    sn_patch_survey(job, &body, &outline);
+    sn_patch_close_rings(job, &body, &outline);
+    sn_patch_survey(job, &body, &outline);
+    affine *boxes = sn_patch_fit_boxes(job, &body, &outline);
+    warn_of_blends(job, &draft.skeleton, &outline);
     draft.mesh = sn_patch_cut_mesh(job, &body, &outline,
                                    sn_figure_normals(job, character, &body.figure, NULL));
     draft.mesh.boxes = boxes;

@@ -21,40 +21,39 @@
 typedef struct sn_patch_site {
     vec3 rest;
     uint32_t part; /* a joint */
-    vec3 normal;   /* of the triangles in its own part, at rest; zero if they cancel */
+    vec3 normal;   /* the sum of its own triangles', at rest; zero if they cancel */
     uint32_t cut;  /* or SN_NONE */
 } sn_patch_site;
 
-/* Ties a site to a boundary near it. A site's links are sorted by depth. */
+/* Ties a site of any part to a boundary near it. A site's links are sorted by depth. */
 typedef struct sn_patch_link {
     vec3 foot;      /* the boundary's point next to the site */
     float depth;    /* the distance from there */
-    vec3 inward;    /* unit: along the surface, from the foot into the site's part */
-    float share;    /* 1, but less where boundaries come close to each other */
-    float openness; /* 1, but falling to 0 where the boundary ends at a junction */
-    uint32_t side;  /* twice the boundary, plus 1 in its child */
+    vec3 inward;    /* unit: along the surface, from the foot toward the site */
+    float openness; /* 1, but falling to 0 where the front patch ends */
+    uint32_t side;  /* twice the boundary, plus 1 on the child's side */
     uint32_t site;
 } sn_patch_link;
 
 /* Where a boundary crosses an edge, or a junction where three boundaries meet. */
 typedef struct sn_patch_cut {
     uint32_t site;     /* its first: the copy in the parent; the next is the child's */
-    uint32_t copies;   /* 2; 3 at a junction */
     uint32_t capacity; /* the most steps that its arc can have; 0: the copies always merge */
-    uint32_t boundary;
-    vec3 across; /* unit: along the surface, from the parent into the child */
+    uint32_t boundary; /* whose joint its arc turns about */
+    vec3 across;       /* unit: along the surface, from the parent into the child */
 } sn_patch_cut;
 
 /* A boundary's piece in one triangle, directed as in the parent's half of that triangle. */
 typedef struct sn_patch_segment {
-    uint32_t cuts[2];
-    uint32_t vertices[2]; /* the first of each cut's, which are ordered as its sites are */
-    uint32_t triangle;    /* the figure's */
+    uint32_t cuts[2]; /* SN_NONE where the patch ends in a point */
+    uint32_t sites[2],
+        vertices[2];   /* the first of each cut's, which have one order; or that point */
+    uint32_t triangle; /* the figure's */
 } sn_patch_segment;
 
-/* All that two parts have in common. */
+/* The line around a joint that parts all above it from all below. */
 typedef struct sn_patch_boundary {
-    uint32_t parts[2];     /* the parent, which is the lower joint, and the child */
+    uint32_t parts[2];     /* at the joint: the parent, which has the lower number, and the child */
     uint32_t joint;        /* the one of them about which they turn */
     bool is_hinge;         /* false: it cannot be patched, and is blended */
     vec3 pivot, axis;      /* the joint, and its bone's direction toward the child's side */
@@ -82,7 +81,7 @@ typedef struct sn_patch_mesh {
     sn_patch_cut *cuts;
     sn_patch_segment *segments; /* by triangle */
     sn_patch_boundary *boundaries;
-    sn_groups boundary_links, boundary_segments;
+    sn_groups boundary_segments;
     affine *boxes; /* one a joint: takes its part's oriented box to the cube from -1 to 1 */
 
     sn_patch_vertex *vertices;
@@ -100,11 +99,10 @@ typedef struct sn_patch_side {
     float radius;
     vec3 twist_axis;
     float twist; /* radians at the boundary: half of the whole */
+    float reach; /* how deep anything moves in this pose; 0 if the joint is at rest */
     uint32_t part;
-    uint32_t motion; /* an sn_patch_motion */
+    uint32_t is_hinge;
 } sn_patch_side;
-
-typedef enum sn_patch_motion { SN_PATCH_STILL, SN_PATCH_HINGE, SN_PATCH_BLEND } sn_patch_motion;
 
 /* A boundary in a pose, in the space where its parent is at rest. */
 typedef struct sn_patch_hinge {
@@ -125,14 +123,22 @@ typedef struct sn_patch_pose {
     affine *world;             /* room for one a joint */
 } sn_patch_pose;
 
+/* What a joint does to the volume. */
+typedef struct sn_patch_tally {
+    float change; /* six times what the bend adds */
+    float rate;   /* six times what a swell of 1 would add */
+    float swell;  /* the share of its girth by which the limb makes up for the change */
+} sn_patch_tally;
+
 /* What the stages of a frame hand on. */
 typedef struct sn_patch_work {
     vec3 *rigid, *positions; /* one a site */
     quat *turns;             /* one a site: from its normals at rest to those in the pose */
     uint8_t *sets;           /* one a site */
     bool *moved;             /* one a site: off its rigid place */
+    vec3 *moves;             /* one a link: how far it takes its site */
     vec3 *swells;            /* one a link: the site's move as the limb doubles its girth */
-    float *amounts;          /* one a boundary: how much of that it makes */
+    sn_patch_tally *tallies; /* one a boundary */
     uint32_t *steps;         /* one a cut: of its arc; 0: merged */
 } sn_patch_work;
 
@@ -159,13 +165,16 @@ struct sinew_patcher {
 /* In radii of a boundary: how far into its parts anything moves. */
 #define SN_PATCH_REACH 3.0f
 
+/* In radii: over how deep a band a twist of so many radians is spread. */
+static inline float sn_patch_twist_band(float twist) { return 1.1f * sqrtf(fabsf(twist)); }
+
 static inline uint32_t sn_patch_cut_site_count(const sn_patch_cut *cut) {
-    return cut->copies + (cut->capacity > 1 ? cut->capacity - 1 : 0);
+    return cut->capacity > 1 ? cut->capacity + 1 : 2;
 }
 
 static inline bool sn_patch_is_arc_site(const sn_patch_mesh *mesh, uint32_t site) {
     uint32_t cut = mesh->sites[site].cut;
-    return cut != SN_NONE && site >= mesh->cuts[cut].site + mesh->cuts[cut].copies;
+    return cut != SN_NONE && site >= mesh->cuts[cut].site + 2;
 }
 
 /* Which of a cut's sites, or vertices, is the k-th point of its arc of `steps` steps. */
@@ -194,10 +203,12 @@ void sn_patch_describe(const sn_patch_mesh *mesh, const sn_patch_output *output,
 /* Puts the arcs between their copies again, once those have moved. */
 void sn_patch_place_arcs(sinew_patcher *patcher);
 
-/* Zips two arcs together, one triangle a step. Start with the arcs' steps, and the rest zero. */
+/* Zips two arcs together, one triangle a step.  */
 typedef struct sn_patch_zipper {
     uint32_t steps[2], done[2];
 } sn_patch_zipper;
+
+sn_patch_zipper sn_patch_zipper_for(const sn_patch_segment *segment, const uint32_t *steps);
 
 /* The next triangle, from the first site or vertex of each cut; false after the last. */
 bool sn_patch_zip(sn_patch_zipper *zipper, const uint32_t firsts[2], uint32_t corners[3]);

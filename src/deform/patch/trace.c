@@ -7,7 +7,7 @@
 
 #include "geometry/primitives.h"
 
-static const float MARGIN = 0.1f; /* the share of an edge that a crossing leaves at either end */
+static const float MARGIN = 0.05f; /* the share of an edge that a crossing leaves at either end */
 enum { SMOOTHING_PASSES = 8 };
 
 typedef struct tracer {
@@ -99,6 +99,11 @@ static void slide(const sn_patch_body *body, sn_patch_crossing *crossing, float 
                                    body->positions[crossing->ends[1]], crossing->along);
 }
 
+static bool is_guided(const sn_patch_body *body, const sn_patch_crossing *crossing) {
+    const uint32_t *ends = crossing->ends;
+    return body->margins && body->margins[ends[0]] >= 0 && body->margins[ends[1]] > 0;
+}
+
 /* A part turns about the joint of its own bone. Of two that are not one above the other, such as a
    foot that hangs from the root and its shin, the joint next to the boundary is taken. */
 static void choose_pivot(const sn_patch_body *body, sn_patch_boundary *boundary, vec3 centroid) {
@@ -110,8 +115,8 @@ static void choose_pivot(const sn_patch_body *body, sn_patch_boundary *boundary,
     boundary->pivot = body->rest[boundary->joint].origin;
 }
 
-/* Starts each crossing as near as its edge allows to the plane through the joint, which matters
-   where an edge is as long as a bone. */
+/* Starts each crossing where the margins say, or else as near as its edge allows to the plane
+   through the joint, which matters where an edge is as long as a bone. */
 static void start_at_joints(sn_job *job, tracer *work) {
     const sn_patch_body *body = work->body;
     struct {
@@ -135,11 +140,16 @@ static void start_at_joints(sn_job *job, tracer *work) {
         vec3 normal = sums[crossing->boundary].directions;
         vec3 pivot = work->outline.boundaries[crossing->boundary].pivot;
         float rise = vec3_dot(vec3_sub(b, a), normal);
-        slide(body, crossing, rise > 0 ? vec3_dot(vec3_sub(pivot, a), normal) / rise : 0.5f);
+        float along = rise > 0 ? vec3_dot(vec3_sub(pivot, a), normal) / rise : 0.5f;
+        if (is_guided(body, crossing))
+            along = body->margins[crossing->ends[0]] /
+                    (body->margins[crossing->ends[0]] + body->margins[crossing->ends[1]]);
+        slide(body, crossing, along);
     }
 }
 
-/* Slides each crossing along its edge toward its neighbours, which pulls the line taut. */
+/* Slides each crossing along its edge toward its neighbours, which pulls the line taut. One that
+ the margins have placed is smooth already, but for where it had to keep off a vertex. */
 static void smooth(sn_job *job, tracer *work) {
     const sn_patch_body *body = work->body;
     sn_patch_crossing *crossings = work->crossings.items;
@@ -158,7 +168,7 @@ static void smooth(sn_job *job, tracer *work) {
                                        1 / (float)degree);
             if (c >= work->edge_crossing_count)
                 crossings[c].position = mean;
-            else if (degree > 1)
+            else if (degree > 1 && (pass == 1 || !is_guided(body, &crossings[c])))
                 slide(body, &crossings[c],
                       sn_projection(mean, body->positions[crossings[c].ends[0]],
                                     body->positions[crossings[c].ends[1]]));
@@ -179,10 +189,13 @@ sn_patch_outline sn_patch_trace(sn_job *job, const sn_patch_body *body) {
     outline.crossing_count = (uint32_t)work.crossings.count;
     outline.stretches = work.stretches.items;
     outline.stretch_count = (uint32_t)work.stretches.count;
-    uint32_t *keys = SN_NEW(job, uint32_t, outline.stretch_count);
-    for (uint32_t s = 0; s < outline.stretch_count; s++)
-        keys[s] = outline.stretches[s].boundary;
-    outline.boundary_stretches =
-        sn_group_by(job, keys, outline.stretch_count, outline.boundary_count);
+    outline.boundary_stretches = sn_patch_group_stretches(job, &outline, outline.stretch_count);
     return outline;
+}
+
+sn_groups sn_patch_group_stretches(sn_job *job, const sn_patch_outline *outline, size_t count) {
+    uint32_t *keys = SN_NEW(job, uint32_t, count);
+    for (size_t s = 0; s < count; s++)
+        keys[s] = outline->stretches[s].boundary;
+    return sn_group_by(job, keys, count, outline->boundary_count);
 }

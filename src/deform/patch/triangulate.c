@@ -1,6 +1,13 @@
 /* Closes the surface (section 6.3) by zipping each arc to the next one along its boundary. */
 #include "deform/patch/patcher.h"
 
+sn_patch_zipper sn_patch_zipper_for(const sn_patch_segment *segment, const uint32_t *steps) {
+    sn_patch_zipper zipper = {0};
+    for (int end = 0; end < 2; end++)
+        zipper.steps[end] = segment->cuts[end] == SN_NONE ? 0 : steps[segment->cuts[end]];
+    return zipper;
+}
+
 bool sn_patch_zip(sn_patch_zipper *zipper, const uint32_t firsts[2], uint32_t corners[3]) {
     const uint32_t *steps = zipper->steps;
     uint32_t *done = zipper->done;
@@ -16,8 +23,7 @@ bool sn_patch_zip(sn_patch_zipper *zipper, const uint32_t firsts[2], uint32_t co
 
 static void add_patch(sinew_patcher *patcher, const sn_patch_segment *segment) {
     sn_patch_output *output = &patcher->output;
-    const uint32_t *steps = patcher->work.steps;
-    sn_patch_zipper zipper = {.steps = {steps[segment->cuts[0]], steps[segment->cuts[1]]}};
+    sn_patch_zipper zipper = sn_patch_zipper_for(segment, patcher->work.steps);
     while (sn_patch_zip(&zipper, segment->vertices,
                         &output->triangles[3 * (size_t)output->triangle_count]))
         output->triangle_sources[output->triangle_count++] = segment->triangle;
