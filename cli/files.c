@@ -1,5 +1,7 @@
 #include "files.h"
 
+#include "guard.h"
+
 #include <errno.h>
 #include <libgen.h>
 #include <stdlib.h>
@@ -38,7 +40,7 @@ static void refuse_if_same(cli_call *call, const char *output, const struct stat
 }
 
 static bool names_an_input(const cli_option *option) {
-    static const char *const inputs[] = {"motion", "skeleton", "body", "map"};
+    static const char *const inputs[] = {"motion", "skeleton", "body", "map", "from"};
     for (size_t i = 0; i < sizeof inputs / sizeof *inputs; i++)
         if (strcmp(option->name, inputs[i]) == 0)
             return true;
@@ -58,6 +60,7 @@ static void check_folder(cli_call *call, const char *path) {
 }
 
 void cli_check_output(cli_call *call, const char *path) {
+    cli_guard_start(call);
     check_folder(call, path);
     struct stat written;
     if (stat(path, &written) != 0)
@@ -84,7 +87,12 @@ sinew_character *cli_read(cli_call *call, const char *path) {
     sinew_read_options options = SINEW_INIT(sinew_read_options);
     options.asset_root = cli_text(call, "asset-root");
     sinew_character *character;
-    cli_check(call, sinew_character_read(&call->context, path, &options, &character, &call->error));
+    cli_guard_start(call);
+    cli_guard_input(path);
+    sinew_status status =
+        sinew_character_read(&call->context, path, &options, &character, &call->error);
+    cli_guard_input(NULL);
+    cli_check(call, status);
     return character;
 }
 

@@ -1,6 +1,7 @@
 #include "io/mesh/mtl.h"
 
 #include "io/image.h"
+#include "io/name_table.h"
 
 typedef struct mtl_writer {
     sn_job *job;
@@ -40,16 +41,6 @@ static void write_material(const mtl_writer *mtl, const sn_material *material, c
     write_map(mtl, "map_Bump", material->images[SN_NORMAL_MAP]);
 }
 
-/* Faces name their material, so no two may be called the same. */
-static const char *unique_name(sn_job *job, sn_key_table *taken, const char *wanted, int number) {
-    const char *name = sn_text_word(job, wanted && *wanted ? wanted : "material", "#\\");
-    while (sn_key_find(taken, sn_text_of(name)) != SN_NONE ||
-           sn_text_is(sn_text_of(name), SN_NO_MATERIAL))
-        name = sn_format(job, "%s.%d", name, number);
-    sn_key_add(job, taken, sn_text_of(name));
-    return name;
-}
-
 const char **sn_write_materials(sn_job *job, const sinew_character *character, sn_output *obj) {
     const char **names = SN_NEW(job, const char *, character->material_count);
     if (character->material_count == 0)
@@ -58,9 +49,13 @@ const char **sn_write_materials(sn_job *job, const sinew_character *character, s
                       SN_NEW(job, const char *, character->image_count)};
     sn_output_format(obj, "mtllib %s\n", sn_output_name(mtl.library));
     sn_output_text(mtl.library, "# Written by sinew\n");
-    sn_key_table taken = {0};
+    /* Faces name their material, so no two may be called the same. */
+    sn_name_table *taken = sn_name_table_create(job);
+    sn_name_table_claim(taken, SN_NO_MATERIAL);
     for (int m = 0; m < character->material_count; m++) {
-        names[m] = unique_name(job, &taken, character->materials[m].name, m);
+        const char *own = character->materials[m].name;
+        names[m] =
+            sn_name_table_claim(taken, sn_text_word(job, own && *own ? own : "material", "#\\"));
         write_material(&mtl, &character->materials[m], names[m]);
     }
     return names;
