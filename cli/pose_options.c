@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <math.h>
 #include <sinew/clip.h>
+#include <sinew/gpu.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -60,7 +61,7 @@ static const sinew_clip *find_clip(cli_call *call, const sinew_character *charac
     fail_for_name(call, "clip", name, names, count);
 }
 
-static int find_joint(cli_call *call, const sinew_skeleton *skeleton, const char *name) {
+int cli_find_joint(cli_call *call, const sinew_skeleton *skeleton, const char *name) {
     int joint = sinew_skeleton_find_joint(skeleton, name);
     if (joint >= 0)
         return joint;
@@ -85,7 +86,7 @@ static sinew_turn parse_turn(cli_call *call, const sinew_skeleton *skeleton, con
                         SINEW_MAX_TURN_DEGREES, sign + 3);
     char name[LONGEST_NAME];
     snprintf(name, sizeof name, "%.*s", (int)(sign - text), text);
-    return (sinew_turn){find_joint(call, skeleton, name),
+    return (sinew_turn){cli_find_joint(call, skeleton, name),
                         {axis == 'x' ? 1.f : 0, axis == 'y' ? 1.f : 0, axis == 'z' ? 1.f : 0},
                         (float)degrees};
 }
@@ -111,15 +112,20 @@ cli_pose cli_read_pose_options(cli_call *call, const sinew_character *character)
         turns[t] =
             parse_turn(call, sinew_character_skeleton(character), cli_repeated(call, "rotate", t));
     if (cli_choice(call, "device") != 0)
-        cli_fail(call, "the GPU is not available");
+        cli_check(call, sinew_gpu_create(&call->context, NULL, &pose.options.gpu, &call->error));
     return pose;
 }
 
-void cli_free_pose_options(cli_pose *pose) { free((void *)pose->desc.turns); }
+void cli_free_pose_options(cli_pose *pose) {
+    free((void *)pose->desc.turns);
+    sinew_gpu_destroy(pose->options.gpu);
+}
 
 void cli_report_pose(cli_call *call, const cli_pose *pose) {
     json_object_set_new(call->report, "deform", json_string(deformers[pose->options.deform]));
     json_object_set_new(call->report, "device", json_string(devices[pose->options.gpu != NULL]));
+    if (pose->options.gpu)
+        json_object_set_new(call->report, "gpu", cli_json_text(sinew_gpu_name(pose->options.gpu)));
     if (pose->desc.clip)
         json_object_set_new(call->report, "clip", cli_json_text(sinew_clip_name(pose->desc.clip)));
 }

@@ -20,6 +20,9 @@ bool cli_pose_given(const cli_call *call);
 cli_pose cli_read_pose_options(cli_call *call, const sinew_character *character);
 void cli_free_pose_options(cli_pose *pose);
 
+/* The joint of that name or role. Fails, with a suggestion, if there is none. */
+int cli_find_joint(cli_call *call, const sinew_skeleton *skeleton, const char *name);
+
 /* Adds the deformer, the device and the clip to the report. */
 void cli_report_pose(cli_call *call, const cli_pose *pose);
 

@@ -1,4 +1,5 @@
 #include "files.h"
+#include "patch_options.h"
 #include "pose_options.h"
 
 #include <math.h>
@@ -16,13 +17,28 @@ static const cli_option own_options[] = {
      .help = "frames a second when a whole clip is written (default: the clip's own, or 30)"},
     {0}};
 
+typedef struct posing {
+    sinew_poser *poser;
+    const sinew_skeleton *skeleton;
+} posing;
+
+static void report_patches(cli_call *call, posing work, json_t *entry) {
+    const sinew_patch_frame *frame;
+    const sinew_patcher *patcher = sinew_poser_patcher(work.poser, &frame);
+    if (!patcher)
+        return;
+    sinew_patch_measures measures = SINEW_INIT(sinew_patch_measures);
+    cli_check(call, sinew_patcher_measure(&call->context, patcher, frame, &measures, &call->error));
+    json_object_set_new(entry, "patch", cli_patch_report(&measures, work.skeleton));
+}
+
 /* Writes one pose, adds its measures to `entry`, and returns its change of volume in percent. */
-static double write_pose(cli_call *call, sinew_poser *poser, const sinew_pose_desc *desc,
-                         const char *path, json_t *entry) {
+static double write_pose(cli_call *call, posing work, const sinew_pose_desc *desc, const char *path,
+                         json_t *entry) {
     sinew_character *posed;
     sinew_pose_report report = SINEW_INIT(sinew_pose_report);
-    cli_check(call,
-              sinew_poser_evaluate(&call->context, poser, desc, &posed, &report, &call->error));
+    cli_check(call, sinew_poser_evaluate(&call->context, work.poser, desc, &posed, &report,
+                                         &call->error));
     cli_write(call, posed, path);
     sinew_character_destroy(posed);
     json_object_set_new(call->report, "rest_volume", json_real(report.rest_volume));
@@ -31,11 +47,12 @@ static double write_pose(cli_call *call, sinew_poser *poser, const sinew_pose_de
         json_object_set_new(entry, "time", json_real(desc->time));
     json_object_set_new(entry, "volume", json_real(report.volume));
     json_object_set_new(entry, "volume_change_percent", json_real(100 * report.volume_change));
+    report_patches(call, work, entry);
     return 100 * report.volume_change;
 }
 
 /* walk.obj becomes walk_0000.obj, walk_0001.obj and so on. */
-static void write_clip(cli_call *call, sinew_poser *poser, sinew_pose_desc desc, const char *path) {
+static void write_clip(cli_call *call, posing work, sinew_pose_desc desc, const char *path) {
     double frame_time = sinew_clip_frame_time(desc.clip), duration = sinew_clip_duration(desc.clip);
     double fps =
         cli_number(call, "fps", 0.01, MOST_FPS, frame_time > 0 ? 1 / frame_time : DEFAULT_FPS);
@@ -57,7 +74,7 @@ static void write_clip(cli_call *call, sinew_poser *poser, sinew_pose_desc desc,
         desc.time = frame / fps;
         json_t *entry = json_object();
         json_array_append_new(frames, entry);
-        double change = write_pose(call, poser, &desc, numbered, entry);
+        double change = write_pose(call, work, &desc, numbered, entry);
         least = fmin(least, change);
         most = fmax(most, change);
     }
@@ -72,18 +89,20 @@ static int run(cli_call *call) {
     bool whole_clip = cli_given(call, "clip") && !cli_given(call, "time");
     if (cli_given(call, "fps") && !whole_clip)
         cli_wrong_usage(call, "--fps goes with --clip, and without --time");
+    sinew_patch_options patch = cli_read_patch_options(call);
     sinew_character *character = cli_read(call, call->operands[0]);
     cli_pose pose = cli_read_pose_options(call, character);
-    sinew_poser *poser;
-    cli_check(call,
-              sinew_poser_create(&call->context, character, &pose.options, &poser, &call->error));
+    pose.options.patch = &patch;
+    posing work = {.skeleton = sinew_character_skeleton(character)};
+    cli_check(call, sinew_poser_create(&call->context, character, &pose.options, &work.poser,
+                                       &call->error));
     cli_report_pose(call, &pose);
     if (whole_clip)
-        write_clip(call, poser, pose.desc, path);
+        write_clip(call, work, pose.desc, path);
     else
         cli_say(call, "Wrote %s; the volume changes by %+.2f%%.", path,
-                write_pose(call, poser, &pose.desc, path, call->report));
-    sinew_poser_destroy(poser);
+                write_pose(call, work, &pose.desc, path, call->report));
+    sinew_poser_destroy(work.poser);
     cli_free_pose_options(&pose);
     sinew_character_destroy(character);
     return CLI_DONE;
@@ -96,7 +115,7 @@ const cli_command cli_pose_command = {
     .least_operands = 1,
     .most_operands = 1,
     .options = (const cli_option *const[]){cli_write_options, cli_pose_options, own_options,
-                                           cli_read_options, NULL},
+                                           cli_patch_options, cli_read_options, NULL},
     .examples = "sinew pose hero.glb --clip walk --time 0.4 -o step.obj\n"
                 "sinew pose hero.glb --rotate leftHand=y:150 --deform slbs -o twisted.glb\n"
                 "sinew pose hero.glb --clip walk --deform dqs -o walk.ply\n",

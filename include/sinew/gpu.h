@@ -36,6 +36,37 @@ SINEW_API void sinew_gpu_destroy(sinew_gpu *gpu);
 /* The driver's name for the device. */
 SINEW_API const char *sinew_gpu_name(const sinew_gpu *gpu);
 
+/* LBS, DQS or SLBS, with the prepared vertices uploaded once. Patches are in gpu_patch.h. */
+typedef struct sinew_gpu_deformer sinew_gpu_deformer;
+
+/* `source` must outlive the result. */
+SINEW_API sinew_status sinew_gpu_deformer_create(const sinew_context *context, sinew_gpu *gpu,
+                                                 const sinew_deformer *source,
+                                                 sinew_gpu_deformer **deformer, sinew_error *error);
+/* Accepts NULL. */
+SINEW_API void sinew_gpu_deformer_destroy(sinew_gpu_deformer *deformer);
+
+/*
+ * Uploads the palette and starts the work, without waiting for it; later draw calls see the result.
+ * It goes to `buffer`, the name of a GL buffer of the host's, or for 0 to the deformer's own.
+ */
+SINEW_API sinew_status sinew_gpu_deformer_apply(const sinew_context *context,
+                                                sinew_gpu_deformer *deformer,
+                                                const sinew_palette *palette, uint32_t buffer,
+                                                sinew_error *error);
+
+/* The GL name of the deformer's own buffer. Vertices are in the character's order, as floats:
+   position xyz, normal xyz and, if the character has tangents, tangent xyz and handedness. */
+SINEW_API uint32_t sinew_gpu_deformer_buffer(const sinew_gpu_deformer *deformer);
+/* Bytes a vertex: 24 or 40. */
+SINEW_API size_t sinew_gpu_deformer_stride(const sinew_gpu_deformer *deformer);
+
+/* Waits for the GPU, and copies the deformer's own buffer into the caller's arrays. */
+SINEW_API sinew_status sinew_gpu_deformer_read(const sinew_context *context,
+                                               sinew_gpu_deformer *deformer,
+                                               const sinew_deform_output *output,
+                                               sinew_error *error);
+
 #ifdef __cplusplus
 }
 #endif

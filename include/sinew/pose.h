@@ -6,6 +6,7 @@
 #define SINEW_POSE_H
 
 #include "deform.h"
+#include "patch.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -15,12 +16,11 @@ extern "C" {
 typedef struct sinew_poser sinew_poser;
 
 struct sinew_gpu;
-struct sinew_patch_options;
 
 typedef struct sinew_poser_options {
     size_t struct_size;
-    struct sinew_gpu *gpu; /* from gpu.h; it must outlive the poser. NULL: the CPU */
-    const struct sinew_patch_options *patch; /* from patch.h, for SINEW_DEFORM_PATCH */
+    struct sinew_gpu *gpu;            /* from gpu.h; it must outlive the poser. NULL: the CPU */
+    const sinew_patch_options *patch; /* for SINEW_DEFORM_PATCH */
     sinew_deform deform;
     int preserve_volume; /* not 0: swell or thin the skin near bent joints to keep the volume */
 } sinew_poser_options;
@@ -69,6 +69,10 @@ SINEW_API sinew_status sinew_poser_evaluate(const sinew_context *context, sinew_
 
 /* The pose last evaluated, one transform a joint. Owned by the poser. */
 SINEW_API const sinew_transform *sinew_poser_pose(const sinew_poser *poser);
+/* For SINEW_DEFORM_PATCH, the poser's own patcher and the frame last evaluated, as
+   sinew_patcher_measure() takes them. Otherwise both are NULL. `frame` may be NULL. */
+SINEW_API const sinew_patcher *sinew_poser_patcher(const sinew_poser *poser,
+                                                   const sinew_patch_frame **frame);
 
 #ifdef __cplusplus
 }

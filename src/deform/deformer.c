@@ -121,18 +121,22 @@ static sn_stream stream_of(float *start, size_t stride, size_t size, sinew_verte
     return (sn_stream){(char *)start, stride, stride == size && order == SINEW_ORDER_PREPARED};
 }
 
+sn_target sn_target_of(const sinew_deformer *deformer, const sinew_deform_output *output) {
+    sinew_deform_output out = {0};
+    memcpy(&out, output, output->struct_size < sizeof out ? output->struct_size : sizeof out);
+    return (sn_target){stream_of(out.positions, out.position_stride, sizeof(vec3), out.order),
+                       stream_of(out.normals, out.normal_stride, sizeof(vec3), out.order),
+                       stream_of(deformer->first_tangent_row ? out.tangents : NULL,
+                                 out.tangent_stride, sizeof(sn_tangent), out.order),
+                       out.order == SINEW_ORDER_PREPARED ? NULL : deformer->slot_vertices};
+}
+
 void sinew_palette_deform(const sinew_palette *palette, const sinew_deform_output *output,
                           size_t first_block, size_t block_count) {
     if (!palette || !output || first_block >= palette->deformer->block_count)
         return;
     const sinew_deformer *deformer = palette->deformer;
-    sinew_deform_output out = {0};
-    memcpy(&out, output, output->struct_size < sizeof out ? output->struct_size : sizeof out);
-    sn_target target = {stream_of(out.positions, out.position_stride, sizeof(vec3), out.order),
-                        stream_of(out.normals, out.normal_stride, sizeof(vec3), out.order),
-                        stream_of(deformer->first_tangent_row ? out.tangents : NULL,
-                                  out.tangent_stride, sizeof(sn_tangent), out.order),
-                        out.order == SINEW_ORDER_PREPARED ? NULL : deformer->slot_vertices};
+    sn_target target = sn_target_of(deformer, output);
     size_t left = deformer->block_count - first_block;
     deformer->kernel(palette, &target, first_block,
                      first_block + (block_count < left ? block_count : left));

@@ -4,6 +4,7 @@
 
 #include "deform/twist_spans.h"
 #include <sinew/deform.h>
+#include <string.h>
 
 /* One value for each slot of a block. */
 typedef struct sn_row {
@@ -104,10 +105,14 @@ sinew_palette *sn_palette_create(sn_job *job, const sinew_deformer *deformer);
 
 sn_kernel_fn sn_kernel_plain, sn_kernel_avx2, sn_kernel_avx512, sn_kernel_neon;
 
-/* Where a slot's element goes. */
-static inline char *sn_stream_at(const sn_stream *stream, const uint32_t *slot_vertices,
-                                 size_t slot) {
-    return stream->start + (slot_vertices ? slot_vertices[slot] : slot) * stream->stride;
+sn_target sn_target_of(const sinew_deformer *deformer, const sinew_deform_output *output);
+
+/* Writes a slot's element, if the caller wants that stream. */
+static inline void sn_put(const sn_target *target, const sn_stream *stream, size_t slot,
+                          const void *element, size_t size) {
+    size_t index = target->slot_vertices ? target->slot_vertices[slot] : slot;
+    if (stream->start)
+        memcpy(stream->start + index * stream->stride, element, size);
 }
 
 #endif

@@ -104,19 +104,13 @@ static vertex deform_slot(const sinew_palette *palette, size_t index, int slot) 
     return v;
 }
 
-static void put(const sn_target *target, const sn_stream *stream, size_t slot, const void *value,
-                size_t size) {
-    if (stream->start)
-        memcpy(sn_stream_at(stream, target->slot_vertices, slot), value, size);
-}
-
 void sn_kernel_plain(const sinew_palette *palette, const sn_target *target, size_t first_block,
                      size_t end_block) {
     for (size_t slot = first_block * SINEW_BLOCK_SLOTS; slot < end_block * SINEW_BLOCK_SLOTS;
          slot++) {
         vertex v = deform_slot(palette, slot / SINEW_BLOCK_SLOTS, (int)(slot % SINEW_BLOCK_SLOTS));
-        put(target, &target->positions, slot, &v.position, sizeof v.position);
-        put(target, &target->normals, slot, &v.normal, sizeof v.normal);
-        put(target, &target->tangents, slot, &v.tangent, sizeof v.tangent);
+        sn_put(target, &target->positions, slot, &v.position, sizeof v.position);
+        sn_put(target, &target->normals, slot, &v.normal, sizeof v.normal);
+        sn_put(target, &target->tangents, slot, &v.tangent, sizeof v.tangent);
     }
 }

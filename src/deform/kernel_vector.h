@@ -186,15 +186,8 @@ STEP void transform_by_duals(vertices *v, reader in, int count) {
 
 STEP void scatter(const sn_target *target, const sn_stream *stream, size_t slot,
                   const float *packed, size_t width) {
-    sn_stream own = *stream;
-    const uint32_t *slot_vertices = target->slot_vertices;
-    if (slot_vertices)
-        for (size_t i = 0; i < LANES; i++)
-            memcpy(sn_stream_at(&own, slot_vertices, slot + i), packed + i * width,
-                   width * sizeof(float));
-    else
-        for (size_t i = 0; i < LANES; i++)
-            memcpy(sn_stream_at(&own, NULL, slot + i), packed + i * width, width * sizeof(float));
+    for (size_t i = 0; i < LANES; i++)
+        sn_put(target, stream, slot + i, packed + i * width, width * sizeof(float));
 }
 
 STEP void put_vectors(const sn_target *target, const sn_stream *stream, size_t slot, vector v) {

@@ -82,7 +82,10 @@ static void create(sn_job *job, void *arguments) {
     sn_read_sized(job, &options, sizeof options, call->options);
     sn_progress(job, "gpu", 0);
     sinew_gpu *gpu = *result = sn_result_alloc(job, sizeof *gpu);
-    gpu->backends = (sn_pose_device){&sn_blend_backend, NULL};
+    gpu->calls = (sn_pose_device){.create_deformer = sinew_gpu_deformer_create,
+                                  .apply_deformer = sinew_gpu_deformer_apply,
+                                  .read_deformer = sinew_gpu_deformer_read,
+                                  .destroy_deformer = sinew_gpu_deformer_destroy};
     if (!options.host_loader)
         sn_egl_open(job, &gpu->egl);
     sinew_gl_function (*loader)(const char *) =

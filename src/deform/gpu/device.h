@@ -23,6 +23,7 @@
     X(DISPATCHCOMPUTE, DispatchCompute) \
     X(FINISH, Finish) \
     X(GENBUFFERS, GenBuffers) \
+    X(GETBUFFERPARAMETERI64V, GetBufferParameteri64v) \
     X(GETERROR, GetError) \
     X(GETINTEGER64V, GetInteger64v) \
     X(GETINTEGERV, GetIntegerv) \
@@ -32,6 +33,7 @@
     X(GETSHADERIV, GetShaderiv) \
     X(GETSTRING, GetString) \
     X(GETUNIFORMLOCATION, GetUniformLocation) \
+    X(ISBUFFER, IsBuffer) \
     X(LINKPROGRAM, LinkProgram) \
     X(MAPBUFFERRANGE, MapBufferRange) \
     X(MEMORYBARRIER, MemoryBarrier) \
@@ -48,7 +50,7 @@ typedef struct sn_gl {
 } sn_gl;
 
 struct sinew_gpu {
-    sn_pose_device backends;
+    sn_pose_device calls;
     sn_gl gl;
     sn_egl egl;            /* zeroed in the host's context */
     bool is_desktop;       /* OpenGL, not OpenGL ES */

@@ -30,8 +30,7 @@ static void visit(sn_pose_path *path, const sinew_pose_desc *desc, float time, d
         memset(path->helper_twists, 0, joint_count * sizeof *path->helper_twists);
     if (desc->turn_count > 0)
         sn_drive_twist_helpers(path->skeleton, path->pose, path->helper_twists);
-    if (path->follower->follow)
-        path->follower->follow(path->follower_state, path->pose, first);
+    path->follower->follow(path->follower_state, path->pose, first);
 }
 
 static void walk_turns(sn_pose_path *path, const sinew_pose_desc *desc) {
@@ -75,8 +74,7 @@ void sn_pose_path_walk(sn_pose_path *path, const sinew_pose_desc *desc) {
         path->step = clip ? clip_step(clip) : 0;
         path->time = 0;
     }
-    bool counts_turns = path->follower->follow || desc->turn_count > 0;
-    if (clip && counts_turns)
+    if (clip && time > 0)
         for (long i = (long)(path->time / path->step) + 1; (float)i * path->step < time; i++)
             visit(path, desc, (float)i * path->step, (double)desc->turn_count, false);
     if (clip)

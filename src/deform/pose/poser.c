@@ -13,17 +13,13 @@ struct sinew_poser {
 };
 
 static const sn_pose_backend *choose_backend(sn_job *job, const sinew_poser_options *options) {
-    const sn_pose_device cpu = {&sn_blend_backend, NULL};
-    const sn_pose_device *device = options->gpu ? (const sn_pose_device *)options->gpu : &cpu;
     if ((unsigned)options->deform > SINEW_DEFORM_PATCH)
         sn_fail(job, SINEW_ERROR_ARGUMENT, "there is no deformer %d", (int)options->deform);
     if (options->deform != SINEW_DEFORM_PATCH)
-        return device->blend;
+        return &sn_blend_backend;
     if (options->preserve_volume)
         sn_fail(job, SINEW_ERROR_ARGUMENT, "volume is preserved for lbs, dqs and slbs, not patch");
-    if (!device->patch)
-        sn_fail(job, SINEW_ERROR_UNSUPPORTED, "patches are not available");
-    return device->patch;
+    return &sn_patch_backend;
 }
 
 static void pack_poser(sn_packer *packer, const void *source) {
@@ -101,6 +97,17 @@ const sinew_transform *sinew_poser_pose(const sinew_poser *poser) {
     return poser ? poser->path.pose : NULL;
 }
 
+const sinew_patcher *sinew_poser_patcher(const sinew_poser *poser,
+                                         const sinew_patch_frame **frame) {
+    const sinew_patch_frame *last = NULL;
+    const sinew_patcher *patcher = poser && poser->deform == SINEW_DEFORM_PATCH
+                                       ? sn_patch_backend_result(poser->path.follower_state, &last)
+                                       : NULL;
+    if (frame)
+        *frame = last;
+    return patcher;
+}
+
 static void check_turn(sn_job *job, const sinew_turn *turn, size_t index, int joint_count) {
     if (turn->joint < 0 || turn->joint >= joint_count)
         sn_fail(job, SINEW_ERROR_ARGUMENT, "turn %zu names joint %d of %d", index, turn->joint,
@@ -169,7 +176,8 @@ static void evaluate(sn_job *job, void *arguments) {
     float *morph_weights = SN_NEW(job, float, morph_count);
     sinew_clip_sample_morph_weights(desc.clip, character, path->time, morph_weights, morph_count);
     sinew_character posed =
-        path->follower->deform(job, path->follower_state, (sn_posture){path->pose, morph_weights});
+        path->follower->deform(job, path->follower_state,
+                               &(sn_posture){character, path->pose, morph_weights, &poser->solid});
 
     if (call->report) {
         sinew_pose_report report = measure(job, poser, &posed);
