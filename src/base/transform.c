@@ -66,6 +66,14 @@ sinew_transform sn_transform_from_affine(affine m) {
     return (sinew_transform){m.origin, sn_quat_from_axes(vec3_cross(y, z), y, z), scale};
 }
 
+sinew_transform sn_rigid_between(affine parent, affine child) {
+    quat back = quat_inverse(sn_quat_from_axes(parent.x, parent.y, parent.z));
+    return (sinew_transform){
+        quat_rotate(back, vec3_sub(child.origin, parent.origin)),
+        quat_unit(quat_mul(back, sn_quat_from_axes(child.x, child.y, child.z))),
+        {1, 1, 1}};
+}
+
 /* In double precision: inverse bind matrices of far or tiny characters lose too much otherwise. */
 affine sn_affine_inverse(affine m) {
     const double a[3][3] = {{m.x.x, m.x.y, m.x.z}, {m.y.x, m.y.y, m.y.z}, {m.z.x, m.z.y, m.z.z}};

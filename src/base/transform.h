@@ -79,6 +79,8 @@ static inline sinew_transform transform_identity(void) {
 affine sn_affine_from_transform(sinew_transform transform);
 /* Drops shear; a mirror becomes a negative x scale. */
 sinew_transform sn_transform_from_affine(affine m);
+/* The frame `child` relative to `parent`, with a scale of exactly one. Both must be rigid. */
+sinew_transform sn_rigid_between(affine parent, affine child);
 /* The identity if `m` is singular. */
 affine sn_affine_inverse(affine m);
 /* Carries normals as `m` carries points, up to their length; right for mirrors too. */

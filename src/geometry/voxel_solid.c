@@ -4,8 +4,9 @@
 static const float SURFACE_DEPTH = 1.0f;
 
 /*
- * One axis of the exact Euclidean distance transform (Felzenszwalb and Huttenlocher, 2012), on a run
- * of solid cells: the lower envelope of a parabola a cell. `squares` has an empty cell at each end.
+ * One axis of the exact Euclidean distance transform (Felzenszwalb and Huttenlocher, 2012), on a
+ * run of solid cells: the lower envelope of a parabola a cell. `squares` has an empty cell at each
+ * end.
  */
 static void transform_run(const float *squares, int count, int *apexes, float *starts, float *out) {
     int top = 0;
@@ -29,7 +30,8 @@ static void transform_run(const float *squares, int count, int *apexes, float *s
     }
 }
 
-/* Each voxel's distance to the nearest empty cell, or to a wall if `to_walls` and that is nearer. */
+/* Each voxel's distance to the nearest empty cell, or to a wall if `to_walls` and that is nearer.
+ */
 static float *measure_depths(sn_job *job, const sn_solid *solid, bool to_walls) {
     float *depths = SN_NEW(job, float, solid->end);
     sn_mark mark = sn_scratch_mark(job);
@@ -62,7 +64,9 @@ static float *measure_depths(sn_job *job, const sn_solid *solid, bool to_walls) 
     return depths;
 }
 
-float *sn_solid_clearances(sn_job *job, const sn_solid *solid) { return measure_depths(job, solid, true); }
+float *sn_solid_clearances(sn_job *job, const sn_solid *solid) {
+    return measure_depths(job, solid, true);
+}
 
 sn_solid sn_solid_from_voxels(sn_job *job, sn_voxels grid) {
     sn_solid solid = {.grid = grid, .end = 1};
@@ -100,15 +104,18 @@ float sn_solid_step_for(sn_job *job, const sn_surface *surface, box3 box, float 
 static float depth_at(const sn_solid *solid, vec3 point) {
     const int *size = solid->grid.size;
     vec3 p = sn_voxels_from_space(&solid->grid, point);
-    if (!(p.x >= 0 && p.y >= 0 && p.z >= 0 && p.x < (float)(size[0] - 1) && p.y < (float)(size[1] - 1) && p.z < (float)(size[2] - 1)))
+    if (!(p.x >= 0 && p.y >= 0 && p.z >= 0 && p.x < (float)(size[0] - 1) &&
+          p.y < (float)(size[1] - 1) && p.z < (float)(size[2] - 1)))
         return 0;
     int x = (int)p.x, y = (int)p.y, z = (int)p.z;
     float rows[4];
     for (int i = 0; i < 4; i++) {
-        const uint32_t *pair = &solid->numbers[sn_voxels_cell(&solid->grid, x, y + i % 2, z + i / 2)];
+        const uint32_t *pair =
+            &solid->numbers[sn_voxels_cell(&solid->grid, x, y + i % 2, z + i / 2)];
         rows[i] = sn_lerp(solid->depths[pair[0]], solid->depths[pair[1]], p.x - (float)x);
     }
-    return sn_lerp(sn_lerp(rows[0], rows[1], p.y - (float)y), sn_lerp(rows[2], rows[3], p.y - (float)y), p.z - (float)z);
+    return sn_lerp(sn_lerp(rows[0], rows[1], p.y - (float)y),
+                   sn_lerp(rows[2], rows[3], p.y - (float)y), p.z - (float)z);
 }
 
 float sn_solid_radius(const sn_solid *solid, vec3 point) {
@@ -143,7 +150,8 @@ sn_section sn_solid_section(const sn_solid *solid, vec3 point, vec3 normal, floa
     float area = 0;
     vec3 moment = {0};
     for (int r = 0; r < RAYS; r++) {
-        vec3 next = spokes[(r + 1) % RAYS], chord = vec3_sub(spokes[r], spokes[(r + RAYS / 2) % RAYS]);
+        vec3 next = spokes[(r + 1) % RAYS],
+             chord = vec3_sub(spokes[r], spokes[(r + RAYS / 2) % RAYS]);
         float wedge = vec3_length(vec3_cross(spokes[r], next)) / 2;
         area += wedge;
         moment = vec3_add_scaled(moment, vec3_add(spokes[r], next), wedge / 3);

@@ -32,9 +32,9 @@ float sn_solid_exit(const sn_solid *solid, vec3 from, vec3 direction, float most
 /* The solid's outline in a plane, as seen from a point inside. */
 typedef struct sn_section {
     vec3 centre;
-    float girth;     /* the radius of a disc of the same area */
-    float width;     /* half the longest chord through the point */
-    vec3 wide;       /* that chord's direction */
+    float girth;      /* the radius of a disc of the same area */
+    float width;      /* half the longest chord through the point */
+    vec3 wide;        /* that chord's direction */
     float open_share; /* of the directions, those in which the outline lies beyond `most` */
 } sn_section;
 

@@ -1,6 +1,6 @@
 /*
- * Ramirez Flores's thesis fills voxels by flood, which leaks through any hole. Here a cell is inside
- * if walls block its view in most of 26 directions, so holes and overlaps do no harm.
+ * Ramirez Flores's thesis fills voxels by flood, which leaks through any hole. Here a cell is
+ * inside if walls block its view in most of 26 directions, so holes and overlaps do no harm.
  */
 #include "geometry/voxels.h"
 
@@ -14,21 +14,25 @@ enum {
 void sn_voxels_neighbours(const sn_voxels *voxels, int offsets[26]) {
     for (int i = 0, n = 0; i < 27; i++)
         if (i != 13)
-            offsets[n++] = ((i / 9 - 1) * voxels->size[1] + i / 3 % 3 - 1) * voxels->size[0] + i % 3 - 1;
+            offsets[n++] =
+                ((i / 9 - 1) * voxels->size[1] + i / 3 % 3 - 1) * voxels->size[0] + i % 3 - 1;
 }
 
 static sn_voxels empty_grid(sn_job *job, box3 box, float step) {
     sn_voxels voxels = {.step = step};
     /* An odd count about the box's centre keeps a symmetric shape's voxels symmetric. */
     for (int axis = 0; axis < 3; axis++)
-        voxels.size[axis] = 2 * ((int)(vec3_at(box3_size(box), axis) / step / 2 + 0.501f) + MARGIN) + 1;
-    vec3 half = {(float)(voxels.size[0] - 1), (float)(voxels.size[1] - 1), (float)(voxels.size[2] - 1)};
+        voxels.size[axis] =
+            2 * ((int)(vec3_at(box3_size(box), axis) / step / 2 + 0.501f) + MARGIN) + 1;
+    vec3 half = {(float)(voxels.size[0] - 1), (float)(voxels.size[1] - 1),
+                 (float)(voxels.size[2] - 1)};
     voxels.origin = vec3_add_scaled(box3_centre(box), half, -step / 2);
     voxels.cells = SN_NEW(job, uint8_t, sn_voxels_count(&voxels));
     return voxels;
 }
 
-/* One edge of a triangle as seen along an axis: cells with a u + b v + c >= 0 touch its inner side. */
+/* One edge of a triangle as seen along an axis: cells with a u + b v + c >= 0 touch its inner side.
+ */
 typedef struct edge_test {
     float a, b, c;
 } edge_test;
@@ -46,7 +50,9 @@ static void edge_tests_along(int axis, const vec3 corners[3], vec3 normal, edge_
     for (int e = 0; e < 3; e++) {
         vec3 edge = vec3_sub(corners[(e + 1) % 3], corners[e]);
         float a = -vec3_at(edge, v) * facing, b = vec3_at(edge, u) * facing;
-        tests[e] = (edge_test){a, b, (fabsf(a) + fabsf(b)) / 2 - a * vec3_at(corners[e], u) - b * vec3_at(corners[e], v)};
+        tests[e] = (edge_test){a, b,
+                               (fabsf(a) + fabsf(b)) / 2 - a * vec3_at(corners[e], u) -
+                                   b * vec3_at(corners[e], v)};
     }
 }
 
@@ -59,7 +65,8 @@ static void draw_triangle(sn_voxels *voxels, const vec3 corners[3]) {
     int low[3], high[3];
     for (int axis = 0; axis < 3; axis++) {
         low[axis] = sn_max_int(nearest_whole(vec3_at(box.low, axis)), MARGIN - 1);
-        high[axis] = sn_min_int(nearest_whole(vec3_at(box.high, axis)), voxels->size[axis] - MARGIN);
+        high[axis] =
+            sn_min_int(nearest_whole(vec3_at(box.high, axis)), voxels->size[axis] - MARGIN);
         if (low[axis] > high[axis])
             return;
     }
@@ -73,7 +80,8 @@ static void draw_triangle(sn_voxels *voxels, const vec3 corners[3]) {
     if (vec3_at(normal, w) == 0)
         return;
 
-    /* Walk the columns along the normal's largest axis; the plane crosses at most three cells of each. */
+    /* Walk the columns along the normal's largest axis; the plane crosses at most three cells of
+     * each. */
     int u = (w + 1) % 3, v = (w + 2) % 3, at[3];
     normal = vec3_scale(normal, 1 / vec3_at(normal, w));
     float slope_u = vec3_at(normal, u), slope_v = vec3_at(normal, v);
@@ -94,7 +102,8 @@ static void draw_surface(sn_voxels *voxels, const sn_surface *surface) {
     for (size_t t = 0; t < surface->triangle_count; t++) {
         vec3 corners[3];
         for (int c = 0; c < 3; c++)
-            corners[c] = sn_voxels_from_space(voxels, surface->positions[surface->triangles[3 * t + c]]);
+            corners[c] =
+                sn_voxels_from_space(voxels, surface->positions[surface->triangles[3 * t + c]]);
         draw_triangle(voxels, corners);
     }
 }
@@ -107,7 +116,8 @@ typedef struct bit_grid {
 } bit_grid;
 
 static bit_grid wall_bits(sn_job *job, const sn_voxels *voxels) {
-    bit_grid grid = {.words = (voxels->size[0] + 63) / 64, .rows = voxels->size[1], .slices = voxels->size[2]};
+    bit_grid grid = {
+        .words = (voxels->size[0] + 63) / 64, .rows = voxels->size[1], .slices = voxels->size[2]};
     grid.count = (size_t)grid.words * grid.rows * grid.slices;
     grid.walls = SN_NEW(job, uint64_t, grid.count);
     for (size_t row = 0; row < (size_t)grid.rows * grid.slices; row++) {
@@ -125,7 +135,8 @@ static void shade_along_row(const uint64_t *walls, int words, int dx, uint64_t *
         int w = dx > 0 ? i : words - 1 - i;
         uint64_t bits = walls[w];
         if (bits)
-            bits = dx > 0 ? ~(uint64_t)0 << __builtin_ctzll(bits) : ~(uint64_t)0 >> __builtin_clzll(bits);
+            bits = dx > 0 ? ~(uint64_t)0 << __builtin_ctzll(bits)
+                          : ~(uint64_t)0 >> __builtin_clzll(bits);
         shaded[w] = behind_wall ? ~(uint64_t)0 : bits;
         behind_wall |= bits != 0;
     }
@@ -174,7 +185,8 @@ static void fill_inside(sn_job *job, sn_voxels *voxels) {
     }
     for (size_t i = 0; i < grid.count; i++) {
         uint8_t *cells = &voxels->cells[i / grid.words * voxels->size[0] + i % grid.words * 64];
-        for (uint64_t inside = ~open[i][MOST_OPEN_VIEWS] & ~grid.walls[i]; inside; inside &= inside - 1)
+        for (uint64_t inside = ~open[i][MOST_OPEN_VIEWS] & ~grid.walls[i]; inside;
+             inside &= inside - 1)
             cells[__builtin_ctzll(inside)] = SN_VOXEL_INSIDE;
     }
 }

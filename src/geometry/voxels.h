@@ -41,7 +41,8 @@ static inline vec3 sn_voxels_from_space(const sn_voxels *voxels, vec3 point) {
 
 static inline vec3 sn_voxels_centre(const sn_voxels *voxels, uint32_t cell) {
     uint32_t row = cell / (uint32_t)voxels->size[0], slice = row / (uint32_t)voxels->size[1];
-    vec3 place = {(float)(cell - row * voxels->size[0]), (float)(row - slice * voxels->size[1]), (float)slice};
+    vec3 place = {(float)(cell - row * voxels->size[0]), (float)(row - slice * voxels->size[1]),
+                  (float)slice};
     return vec3_add_scaled(voxels->origin, place, voxels->step);
 }
 

@@ -94,7 +94,8 @@ void sn_voxels_tie(sn_job *job, sn_voxels *voxels) {
     sn_mark mark = sn_scratch_mark(job);
     pieces all = find_pieces(job, voxels);
     if (all.list.count > 1) {
-        const sn_point_tree *tree = sn_point_tree_build(job, all.walls.items, (uint32_t)all.walls.count);
+        const sn_point_tree *tree =
+            sn_point_tree_build(job, all.walls.items, (uint32_t)all.walls.count);
         uint32_t largest = 0;
         for (uint32_t p = 1; p < all.list.count; p++)
             largest = is_larger(&all, p, largest) ? p : largest;

@@ -48,7 +48,8 @@ static int *farthest_ends(sn_job *job, const sn_curve *curve) {
         ends[n] = n;
     for (int n = curve->count - 1; n > 0; n--) {
         int parent = curve->nodes[n].parent;
-        float length = lengths[n] + vec3_distance(curve->nodes[n].position, curve->nodes[parent].position);
+        float length =
+            lengths[n] + vec3_distance(curve->nodes[n].position, curve->nodes[parent].position);
         if (length >= lengths[parent]) {
             lengths[parent] = length;
             ends[parent] = ends[n];
@@ -60,7 +61,8 @@ static int *farthest_ends(sn_job *job, const sn_curve *curve) {
 static bool is_twig(const sn_curve *curve, int start, int end, float share, float slack) {
     const sn_curve_node *base = &curve->nodes[start];
     for (int n = end; n != start; n = curve->nodes[n].parent)
-        if (vec3_distance(curve->nodes[n].position, base->position) + curve->nodes[n].radius > (1 + share) * base->radius + slack)
+        if (vec3_distance(curve->nodes[n].position, base->position) + curve->nodes[n].radius >
+            (1 + share) * base->radius + slack)
             return false;
     return true;
 }
@@ -72,7 +74,8 @@ sn_curve sn_curve_pruned(sn_job *job, const sn_curve *curve, float share, float 
     keep[0] = true;
     for (int n = 1; n < curve->count; n++) {
         int parent = curve->nodes[n].parent;
-        keep[n] = keep[parent] && (ends[n] == ends[parent] || !is_twig(curve, parent, ends[n], share, slack));
+        keep[n] = keep[parent] &&
+                  (ends[n] == ends[parent] || !is_twig(curve, parent, ends[n], share, slack));
     }
     sn_curve pruned = sn_curve_keeping(job, curve, keep);
     SN_RELEASE_KEEPING(job, mark, pruned.nodes);
@@ -84,16 +87,19 @@ sn_curve sn_curve_resampled(sn_job *job, const sn_curve *curve, float spacing) {
     SN_PUSH(job, nodes, curve->nodes[0]);
     sn_mark mark = sn_scratch_mark(job);
     const int *child_counts = sn_curve_child_counts(job, curve);
-    int *latest = SN_NEW(job, int, curve->count);      /* the last new node at or above each old one */
+    int *latest = SN_NEW(job, int, curve->count); /* the last new node at or above each old one */
     float *since = SN_NEW(job, float, curve->count); /* and the way from there */
     for (int n = 1; n < curve->count; n++) {
         const sn_curve_node *to = &curve->nodes[n], *from = &curve->nodes[to->parent];
-        float length = vec3_distance(from->position, to->position), next = spacing - since[to->parent];
+        float length = vec3_distance(from->position, to->position),
+              next = spacing - since[to->parent];
         bool stays = child_counts[n] != 1;
         latest[n] = latest[to->parent];
         while (next < length - (stays ? spacing / 2 : 0)) {
             float t = next / length;
-            SN_PUSH(job, nodes, (sn_curve_node){vec3_lerp(from->position, to->position, t), sn_lerp(from->radius, to->radius, t), latest[n]});
+            SN_PUSH(job, nodes,
+                    (sn_curve_node){vec3_lerp(from->position, to->position, t),
+                                    sn_lerp(from->radius, to->radius, t), latest[n]});
             latest[n] = (int)nodes.count - 1;
             next += spacing;
         }
@@ -114,7 +120,9 @@ void sn_curve_smooth(sn_job *job, sn_curve *curve, int passes) {
         for (int n = 1; n < curve->count; n++) {
             int middle = curve->nodes[n].parent;
             if (middle > 0)
-                between[middle] = vec3_lerp(curve->nodes[n].position, curve->nodes[curve->nodes[middle].parent].position, 0.5f);
+                between[middle] =
+                    vec3_lerp(curve->nodes[n].position,
+                              curve->nodes[curve->nodes[middle].parent].position, 0.5f);
         }
         for (int n = 1; n < curve->count; n++)
             if (child_counts[n] == 1)
@@ -127,7 +135,8 @@ void sn_curve_smooth(sn_job *job, sn_curve *curve, int passes) {
 int sn_curve_nearest(const sn_curve *curve, vec3 point) {
     int nearest = 0;
     for (int n = 1; n < curve->count; n++)
-        if (vec3_distance_squared(curve->nodes[n].position, point) < vec3_distance_squared(curve->nodes[nearest].position, point))
+        if (vec3_distance_squared(curve->nodes[n].position, point) <
+            vec3_distance_squared(curve->nodes[nearest].position, point))
             nearest = n;
     return nearest;
 }

@@ -22,17 +22,20 @@ static vec3 *tangents(sn_job *job, const sn_curve *curve, const int *next) {
             before = above >= 0 && (before == n || next[above] == before) ? above : before;
             after = next[after] >= 0 ? next[after] : after;
         }
-        along[n] = vec3_unit_or(vec3_sub(curve->nodes[after].position, curve->nodes[before].position), vec3_axis(1));
+        along[n] = vec3_unit_or(
+            vec3_sub(curve->nodes[after].position, curve->nodes[before].position), vec3_axis(1));
     }
     return along;
 }
 
 static sn_section section_at(const sn_solid *solid, vec3 position, vec3 tangent) {
-    return sn_solid_section(solid, position, tangent, 2.5f * sn_solid_radius(solid, position) + 3 * solid->grid.step);
+    return sn_solid_section(solid, position, tangent,
+                            2.5f * sn_solid_radius(solid, position) + 3 * solid->grid.step);
 }
 
 /* A traced way runs anywhere along the ridge of a flat limb, and into a corner at a blunt end. */
-static void centre_nodes(sn_job *job, sn_curve *curve, const int *first_children, const sn_solid *solid) {
+static void centre_nodes(sn_job *job, sn_curve *curve, const int *first_children,
+                         const sn_solid *solid) {
     for (int pass = 0; pass < 2; pass++) {
         vec3 *along = tangents(job, curve, first_children);
         for (int n = 0; n < curve->count; n++) {
@@ -97,7 +100,8 @@ static void share_out_volume(sn_job *job, sn_medial *medial, const int *first_ch
         while (water.heads[water.level]) {
             uint32_t voxel = water.heads[water.level];
             water.heads[water.level] = water.links[voxel];
-            int owner = slide(medial, first_children, water.owners[voxel] - 1, sn_solid_centre(solid, voxel));
+            int owner = slide(medial, first_children, water.owners[voxel] - 1,
+                              sn_solid_centre(solid, voxel));
             medial->nodes[owner].below += sn_solid_is_wall(solid, voxel) ? 0.5f : 1;
             for (int face = 0; face < 6; face++)
                 reach(&water, solid, sn_solid_neighbour(solid, voxel, sn_voxel_face(face)), owner);
@@ -134,8 +138,12 @@ sn_medial sn_medial_build(sn_job *job, const sn_curve *curve, const sn_solid *so
         vec3 position = even.nodes[n].position;
         sn_section section = section_at(solid, position, along[n]);
         float radius = sn_max(sn_solid_radius(solid, position), solid->grid.step / 4);
-        medial.nodes[n] = (sn_medial_node){.position = position, .radius = radius, .girth = sn_max(section.girth, radius),
-                                           .width = sn_max(section.width, radius), .parent = even.nodes[n].parent, .end = n};
+        medial.nodes[n] = (sn_medial_node){.position = position,
+                                           .radius = radius,
+                                           .girth = sn_max(section.girth, radius),
+                                           .width = sn_max(section.width, radius),
+                                           .parent = even.nodes[n].parent,
+                                           .end = n};
     }
     share_out_volume(job, &medial, first_children);
     sum_up(&medial);
@@ -154,17 +162,20 @@ static int common_ancestor(const sn_medial *medial, int a, int b) {
 
 int sn_medial_meeting(const sn_medial *medial, int a, int b, int c) {
     /* Two of the three common ancestors are the same; the third lies under them. */
-    return common_ancestor(medial, a, b) ^ common_ancestor(medial, a, c) ^ common_ancestor(medial, b, c);
+    return common_ancestor(medial, a, b) ^ common_ancestor(medial, a, c) ^
+           common_ancestor(medial, b, c);
 }
 
 float sn_medial_volume_beyond(const sn_medial *medial, int from, int to) {
-    return medial->nodes[to].parent == from ? medial->nodes[to].below : 1 - medial->nodes[from].below;
+    return medial->nodes[to].parent == from ? medial->nodes[to].below
+                                            : 1 - medial->nodes[from].below;
 }
 
 int sn_medial_nearest(const sn_medial *medial, vec3 point) {
     int nearest = 0;
     for (int n = 1; n < medial->count; n++)
-        if (vec3_distance_squared(medial->nodes[n].position, point) < vec3_distance_squared(medial->nodes[nearest].position, point))
+        if (vec3_distance_squared(medial->nodes[n].position, point) <
+            vec3_distance_squared(medial->nodes[nearest].position, point))
             nearest = n;
     return nearest;
 }

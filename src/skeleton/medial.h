@@ -1,4 +1,5 @@
-/* A curve skeleton, from any extractor, measured against the solid: what body plans are read from. */
+/* A curve skeleton, from any extractor, measured against the solid: what body plans are read from.
+ */
 #ifndef SN_SKELETON_MEDIAL_H
 #define SN_SKELETON_MEDIAL_H
 

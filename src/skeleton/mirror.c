@@ -5,7 +5,8 @@
 
 enum { SAMPLES = 800 };
 
-static const float SAMPLE_DEPTH = 2.5f; /* cells: near the skin, where limbs count as the trunk does */
+static const float SAMPLE_DEPTH =
+    2.5f; /* cells: near the skin, where limbs count as the trunk does */
 static const float LEAST_MATCH = 0.75f;
 static const float HOPELESS_MATCH = 0.35f;
 
@@ -23,7 +24,8 @@ static void take_samples(samples *taken) {
     for (uint32_t v = 1; v < solid->end; v++)
         shallow += solid->depths[v] <= SAMPLE_DEPTH;
     for (uint32_t v = 1; v < solid->end; v++)
-        if (solid->depths[v] <= SAMPLE_DEPTH && seen++ * SAMPLES >= taken->count * shallow && taken->count < SAMPLES) {
+        if (solid->depths[v] <= SAMPLE_DEPTH && seen++ * SAMPLES >= taken->count * shallow &&
+            taken->count < SAMPLES) {
             taken->points[taken->count] = sn_solid_centre(solid, v);
             taken->radii[taken->count] = sn_solid_radius(solid, taken->points[taken->count]);
             taken->count++;
@@ -33,7 +35,8 @@ static void take_samples(samples *taken) {
 static sn_mirror matched(const samples *taken, sn_mirror mirror) {
     float sum = 0;
     for (int i = 0; i < taken->count; i++) {
-        float own = taken->radii[i], other = sn_solid_radius(taken->solid, sn_mirror_point(&mirror, taken->points[i]));
+        float own = taken->radii[i],
+              other = sn_solid_radius(taken->solid, sn_mirror_point(&mirror, taken->points[i]));
         sum += 2 * own * other / (own * own + other * other);
     }
     mirror.match = sum / (float)taken->count;
@@ -53,9 +56,11 @@ static sn_mirror climb(const samples *taken, sn_mirror mirror, float stride, boo
         vec3 u = vec3_perpendicular(start.normal), pivot = sn_mirror_onto(&start, taken->mean);
         const vec3 turns[2] = {u, vec3_cross(start.normal, u)};
         for (int way = -1; way <= 1; way += 2) {
-            mirror = better(taken, mirror, (sn_mirror){start.normal, start.offset + (float)way * stride, 0});
+            mirror = better(taken, mirror,
+                            (sn_mirror){start.normal, start.offset + (float)way * stride, 0});
             for (int t = 0; may_turn && t < 2; t++) {
-                vec3 normal = vec3_unit(vec3_add_scaled(start.normal, turns[t], 4 * (float)way * stride));
+                vec3 normal =
+                    vec3_unit(vec3_add_scaled(start.normal, turns[t], 4 * (float)way * stride));
                 mirror = better(taken, mirror, (sn_mirror){normal, vec3_dot(normal, pivot), 0});
             }
         }
@@ -85,10 +90,13 @@ sn_mirrors sn_find_mirrors(sn_job *job, const sn_solid *solid) {
     sn_mirrors found = {0};
     float step = solid->grid.step;
     for (int axis = 0; axis < 3; axis++) {
-        /* The box's middle is exact for a bare figure; a prop shifts it more than it does the mean. */
+        /* The box's middle is exact for a bare figure; a prop shifts it more than it does the mean.
+         */
         sn_mirror mirror = matched(taken, (sn_mirror){vec3_axis(axis), 0, 0});
         for (int shift = -6; shift <= 6 && mirror.match < 0.99f; shift++)
-            mirror = better(taken, mirror, (sn_mirror){vec3_axis(axis), vec3_at(taken->mean, axis) + 2 * step * (float)shift, 0});
+            mirror = better(taken, mirror,
+                            (sn_mirror){vec3_axis(axis),
+                                        vec3_at(taken->mean, axis) + 2 * step * (float)shift, 0});
         insert(&found, climb(taken, mirror, step, false));
     }
     for (int axis = 0; axis < 3; axis++) {

@@ -10,7 +10,8 @@ typedef struct sn_mirror {
     float match;  /* 1 for a perfect mirror image; about 0.5 by chance */
 } sn_mirror;
 
-/* The best first. A plain figure mirrors front to back too, so only its limbs can tell which counts. */
+/* The best first. A plain figure mirrors front to back too, so only its limbs can tell which
+ * counts. */
 typedef struct sn_mirrors {
     int count;
     sn_mirror planes[3];

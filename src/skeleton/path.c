@@ -17,7 +17,8 @@ sn_path sn_path_between(sn_job *job, const sn_medial *medial, int from, int to) 
     for (int i = count - 1, n = to; i > rising; i--, n = medial->nodes[n].parent)
         path.nodes[i] = n;
     for (int i = 1; i < count; i++)
-        path.places[i] = path.length += vec3_distance(sn_path_node(&path, i - 1)->position, sn_path_node(&path, i)->position);
+        path.places[i] = path.length +=
+            vec3_distance(sn_path_node(&path, i - 1)->position, sn_path_node(&path, i)->position);
     return path;
 }
 
@@ -81,7 +82,8 @@ float sn_path_typical(const sn_path *path, sn_measure measure, float from, float
     enum { SAMPLES = 15 };
     float sorted[SAMPLES];
     for (int count = 0; count < SAMPLES; count++) {
-        float value = sn_path_measure(path, measure, sn_lerp(from, to, ((float)count + 0.5f) / SAMPLES));
+        float value =
+            sn_path_measure(path, measure, sn_lerp(from, to, ((float)count + 0.5f) / SAMPLES));
         int at = count;
         for (; at > 0 && sorted[at - 1] > value; at--)
             sorted[at] = sorted[at - 1];
@@ -105,7 +107,22 @@ float sn_path_straying(const sn_path *path, float from, float to) {
     float sum = 0;
     for (int i = sn_path_index(path, from) + 1; i < path->count && path->places[i] < to; i++) {
         vec3 point = sn_path_node(path, i)->position;
-        sum += vec3_distance_squared(point, sn_nearest_on_segment(point, start, end)) * (path->places[i] - path->places[i - 1]);
+        sum += vec3_distance_squared(point, sn_nearest_on_segment(point, start, end)) *
+               (path->places[i] - path->places[i - 1]);
     }
     return sum;
+}
+
+bool sn_path_is_apart(const sn_path *path, float place, const sn_path *other, float gap) {
+    const sn_voxels *grid = &path->medial->solid->grid;
+    vec3 point = sn_path_point(path, place),
+         beside = sn_path_point(other, sn_path_place(other, point));
+    float distance = vec3_distance(point, beside);
+    int steps = (int)(distance / grid->step) + 1;
+    for (int i = 0; i <= steps && distance > gap; i++)
+        if (grid->cells[sn_voxels_cell_at(
+                grid, vec3_lerp(point, beside, 0.25f + 0.5f * (float)i / (float)steps))] !=
+            SN_VOXEL_INSIDE)
+            return true;
+    return false;
 }

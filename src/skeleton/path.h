@@ -37,4 +37,8 @@ float sn_path_peak(const sn_path *path, sn_measure measure, float from, float to
 /* How far the stretch strays from its chord: the integral of the squared distance. */
 float sn_path_straying(const sn_path *path, float from, float to);
 
+/* Whether skin lies between the place and the nearest point of `other`, at least `gap` away: two
+   limbs are then separate there, even if they touch. */
+bool sn_path_is_apart(const sn_path *path, float place, const sn_path *other, float gap);
+
 #endif

@@ -1,6 +1,6 @@
 /*
- * Sequential thinning in six directions (Palagyi and others, "A sequential 3D thinning algorithm and
- * its medical applications", 2001), as Ramirez Flores's thesis uses it.
+ * Sequential thinning in six directions (Palagyi and others, "A sequential 3D thinning algorithm
+ * and its medical applications", 2001), as Ramirez Flores's thesis uses it.
  */
 #include "skeleton/thinning.h"
 
@@ -16,8 +16,12 @@ enum {
     LOW_Y = 0x01c0e07
 };
 
-static uint32_t spread_x(uint32_t set) { return set | (set & ~(LOW_X << 2)) << 1 | (set & ~LOW_X) >> 1; }
-static uint32_t spread_y(uint32_t set) { return set | (set & ~(LOW_Y << 6)) << 3 | (set & ~LOW_Y) >> 3; }
+static uint32_t spread_x(uint32_t set) {
+    return set | (set & ~(LOW_X << 2)) << 1 | (set & ~LOW_X) >> 1;
+}
+static uint32_t spread_y(uint32_t set) {
+    return set | (set & ~(LOW_Y << 6)) << 3 | (set & ~LOW_Y) >> 3;
+}
 static uint32_t spread_z(uint32_t set) { return (set | set << 9 | set >> 9) & BLOCK; }
 
 /* The part of `within` that is connected to its lowest cell among `seeds`. */
@@ -25,13 +29,15 @@ static uint32_t component(uint32_t seeds, uint32_t within, bool across_corners) 
     uint32_t reached = seeds & (0U - seeds), before = 0;
     while (reached != before) {
         before = reached;
-        reached = within & (across_corners ? spread_z(spread_y(spread_x(reached)))
-                                           : spread_x(reached) | spread_y(reached) | spread_z(reached));
+        reached =
+            within & (across_corners ? spread_z(spread_y(spread_x(reached)))
+                                     : spread_x(reached) | spread_y(reached) | spread_z(reached));
     }
     return reached;
 }
 
-/* A simple voxel can go without changing the topology; the end of a line is simple but must stay. */
+/* A simple voxel can go without changing the topology; the end of a line is simple but must stay.
+ */
 static bool is_removable(const sn_solid *solid, const bool *left, uint32_t voxel) {
     uint32_t filled = 0;
     for (int n = 0; n < 26; n++)
@@ -69,7 +75,8 @@ static void peel(thinning *work, int step) {
         if (!work->queued[voxel])
             continue;
         work->queue[kept++] = voxel;
-        if (!work->left[sn_solid_neighbour(solid, voxel, sn_voxel_face(step % 6))] && is_removable(solid, work->left, voxel))
+        if (!work->left[sn_solid_neighbour(solid, voxel, sn_voxel_face(step % 6))] &&
+            is_removable(solid, work->left, voxel))
             work->candidates[count++] = voxel;
     }
     work->queue_length = kept;
@@ -86,8 +93,13 @@ static void peel(thinning *work, int step) {
 bool *sn_thin_solid(sn_job *job, const sn_solid *solid) {
     bool *left = SN_NEW(job, bool, solid->end);
     sn_mark mark = sn_scratch_mark(job);
-    thinning work = {solid, left, SN_NEW(job, bool, solid->end), SN_NEW(job, uint32_t, solid->end),
-                     SN_NEW(job, uint32_t, solid->end), 0, SN_NEW(job, int, solid->end)};
+    thinning work = {solid,
+                     left,
+                     SN_NEW(job, bool, solid->end),
+                     SN_NEW(job, uint32_t, solid->end),
+                     SN_NEW(job, uint32_t, solid->end),
+                     0,
+                     SN_NEW(job, int, solid->end)};
     for (uint32_t v = 1; v < solid->end; v++) {
         left[v] = true;
         if (solid->depths[v] <= 1)
@@ -115,7 +127,8 @@ static sn_curve spanning_tree(sn_job *job, const sn_solid *solid, const bool *le
     while (heap.count > 0) {
         uint32_t voxel = sn_heap_pop(&heap).item;
         vec3 position = sn_solid_centre(solid, voxel);
-        curve.nodes[curve.count++] = (sn_curve_node){position, sn_solid_radius(solid, position), sn_max_int(hangs_from[voxel] - 1, -1)};
+        curve.nodes[curve.count++] = (sn_curve_node){position, sn_solid_radius(solid, position),
+                                                     sn_max_int(hangs_from[voxel] - 1, -1)};
         for (int n = 0; n < 26; n++) {
             uint32_t next = sn_solid_neighbour(solid, voxel, n);
             if (left[next] && hangs_from[next] == 0) {

@@ -1,13 +1,13 @@
 /*
- * After Sato and others, "TEASAR", 2000: one search finds each voxel's cheapest way to the root, where
- * thin places are dear. The farthest voxel that no branch covers yet starts the next branch. Where
- * limbs touch, the fronts of the search meet in the contact, so no loop needs cutting.
+ * After Sato and others, "TEASAR", 2000: one search finds each voxel's cheapest way to the root,
+ * where thin places are dear. The farthest voxel that no branch covers yet starts the next branch.
+ * Where limbs touch, the fronts of the search meet in the contact, so no loop needs cutting.
  */
 #include "skeleton/tracing.h"
 
 #include "geometry/heap.h"
 
-static const float WALL_COST = 10;    /* of a wall voxel at depth 1; a thin arm costs about as much */
+static const float WALL_COST = 10; /* of a wall voxel at depth 1; a thin arm costs about as much */
 static const float COVER_SHARE = 1.3f; /* a branch covers this many radii around it, */
 static const float COVER_CELLS = 1.5f; /* and this many cells more */
 static const float JOIN_SHARE = 0.4f;  /* a way this near to a branch, in radii, has met it */
@@ -22,7 +22,8 @@ typedef struct tracing {
 } tracing;
 
 vec3 sn_trace_root(const sn_solid *solid) {
-    /* Limbs weigh more in the skin than in the volume, which pulls away from a cartoon's big head. */
+    /* Limbs weigh more in the skin than in the volume, which pulls away from a cartoon's big head.
+     */
     vec3 sum = {0};
     float count = 0;
     for (uint32_t v = 1; v < solid->end; v++)
@@ -57,7 +58,8 @@ static uint32_t nearest_voxel(const sn_solid *solid, vec3 point) {
 }
 
 static float *voxel_costs(sn_job *job, const sn_solid *solid, bool mind_walls) {
-    float *costs = mind_walls ? sn_solid_clearances(job, solid) : SN_CLONE(job, float, solid->depths, solid->end);
+    float *costs = mind_walls ? sn_solid_clearances(job, solid)
+                              : SN_CLONE(job, float, solid->depths, solid->end);
     for (uint32_t v = 1; v < solid->end; v++) {
         float room = costs[v] * solid->depths[v];
         costs[v] = room > 0 ? 1 / (room * sqrtf(room)) : WALL_COST / solid->depths[v];
@@ -97,11 +99,13 @@ static void find_ways(sn_job *job, tracing *work, uint32_t root, bool mind_walls
     sn_release(job, mark);
 }
 
-/* Covers a ball of `radius` cells; with a `node`, ways that enter the ball meet that node instead. */
+/* Covers a ball of `radius` cells; with a `node`, ways that enter the ball meet that node instead.
+ */
 static void stamp(tracing *work, uint32_t voxel, float radius, int node) {
     const sn_voxels *grid = &work->solid->grid;
     int cell = (int)work->solid->cells[voxel], reach = (int)radius;
-    int x = cell % grid->size[0], y = cell / grid->size[0] % grid->size[1], z = cell / grid->size[0] / grid->size[1];
+    int x = cell % grid->size[0], y = cell / grid->size[0] % grid->size[1],
+        z = cell / grid->size[0] / grid->size[1];
     for (int k = sn_max_int(z - reach, 0); k <= sn_min_int(z + reach, grid->size[2] - 1); k++)
         for (int j = sn_max_int(y - reach, 0); j <= sn_min_int(y + reach, grid->size[1] - 1); j++) {
             float room = radius * radius - (float)((k - z) * (k - z) + (j - y) * (j - y));
@@ -117,7 +121,8 @@ static void stamp(tracing *work, uint32_t voxel, float radius, int node) {
 
 static int add_node(sn_job *job, tracing *work, uint32_t voxel, int parent) {
     vec3 position = sn_solid_centre(work->solid, voxel);
-    SN_PUSH(job, work->nodes, (sn_curve_node){position, sn_solid_radius(work->solid, position), parent});
+    SN_PUSH(job, work->nodes,
+            (sn_curve_node){position, sn_solid_radius(work->solid, position), parent});
     int node = (int)work->nodes.count - 1;
     stamp(work, voxel, JOIN_SHARE * work->solid->depths[voxel], node);
     return node;
@@ -127,7 +132,8 @@ static int add_node(sn_job *job, tracing *work, uint32_t voxel, int parent) {
 static int nearest_from(const tracing *work, int node, vec3 point) {
     const sn_curve_node *nodes = work->nodes.items;
     while (node + 1 < (int)work->nodes.count && nodes[node + 1].parent == node &&
-           vec3_distance_squared(nodes[node + 1].position, point) < vec3_distance_squared(nodes[node].position, point))
+           vec3_distance_squared(nodes[node + 1].position, point) <
+               vec3_distance_squared(nodes[node].position, point))
         node++;
     return node;
 }
@@ -146,7 +152,8 @@ static void trace_branch(sn_job *job, tracing *work, uint32_t end, uint32_t *way
     for (int i = count - 1; i >= 0; i--) {
         if (is_branch)
             parent = add_node(job, work, way[i], parent);
-        if ((is_branch || !work->covered[way[i]]) && (work->lengths[way[i]] >= next_stamp || i == 0)) {
+        if ((is_branch || !work->covered[way[i]]) &&
+            (work->lengths[way[i]] >= next_stamp || i == 0)) {
             stamp(work, way[i], COVER_SHARE * solid->depths[way[i]] + COVER_CELLS, -1);
             next_stamp = work->lengths[way[i]] + solid->depths[way[i]] / 3;
         }
@@ -174,8 +181,11 @@ static uint32_t *farthest_first(sn_job *job, const tracing *work, uint32_t *coun
 sn_curve sn_trace_curve(sn_job *job, const sn_solid *solid, vec3 root, bool mind_walls) {
     enum { SMOOTHING_PASSES = 4 };
     sn_mark mark = sn_scratch_mark(job);
-    tracing work = {.solid = solid, .toward_root = SN_NEW(job, uint32_t, solid->end), .lengths = SN_NEW(job, float, solid->end),
-                    .covered = SN_NEW(job, bool, solid->end), .joins = SN_NEW(job, int, solid->end)};
+    tracing work = {.solid = solid,
+                    .toward_root = SN_NEW(job, uint32_t, solid->end),
+                    .lengths = SN_NEW(job, float, solid->end),
+                    .covered = SN_NEW(job, bool, solid->end),
+                    .joins = SN_NEW(job, int, solid->end)};
     uint32_t start = nearest_voxel(solid, root), count;
     find_ways(job, &work, start, mind_walls);
     add_node(job, &work, start, -1);

@@ -1,0 +1,25 @@
+/* Decides which body plan a shape has, by the best readings of one or several curve skeletons. */
+#ifndef SN_SKELETON_RECOGNITION_H
+#define SN_SKELETON_RECOGNITION_H
+
+#include "skeleton/reading.h"
+#include <sinew/rig.h>
+
+typedef struct sn_recognition {
+    sinew_body body;
+    const sn_medial *medial;
+    sn_reading reading; /* unless the body is free */
+    float confidence;
+    const char *doubt; /* what is unsure and what would settle it, or NULL */
+} sn_recognition;
+
+/* `curve` is an extractor's; with NULL, the solid is traced, in further ways if the first is
+   unclear. A `wanted` body other than auto is always granted. */
+sn_recognition sn_recognise(sn_job *job, const sn_shape *shape, const sn_curve *curve,
+                            sinew_body wanted);
+
+/* In stand_in.c: a reading for a shape that shows no limbs, from the markers and its upright box.
+ */
+sn_reading sn_stand_in_reading(sn_job *job, const sn_shape *shape, sn_plan plan);
+
+#endif

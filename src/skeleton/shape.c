@@ -1,0 +1,42 @@
+#include "skeleton/shape.h"
+
+#include <string.h>
+
+/* Enough to keep a slim figure's wrists three voxels thick. */
+static const float WANTED_VOXELS = 80000;
+static const float FINEST_STEP = 1.f / 224, COARSEST_STEP = 1.f / 48;
+
+sn_shape sn_shape_build(sn_job *job, const sn_surface *surface, int resolution) {
+    box3 box = box3_around(surface->positions, surface->vertex_count);
+    float step = resolution > 0 ? 1 / (float)resolution
+                                : sn_clamp(sn_solid_step_for(job, surface, box, WANTED_VOXELS),
+                                           FINEST_STEP, COARSEST_STEP);
+    sn_voxels voxels = sn_voxels_build(job, surface, box, step);
+    sn_voxels_tie(job, &voxels);
+    sn_shape shape = {.surface = surface, .solid = sn_solid_from_voxels(job, voxels)};
+    if (shape.solid.end <= 1)
+        sn_fail(job, SINEW_ERROR_DATA, "the mesh has no extent to hold a skeleton");
+    shape.mirrors = sn_find_mirrors(job, &shape.solid);
+    return shape;
+}
+
+const vec3 *sn_shape_marker(const sn_shape *shape, const char *joint) {
+    for (int m = 0; joint && m < shape->marker_count; m++)
+        if (strcmp(shape->markers[m].joint, joint) == 0)
+            return &shape->markers[m].position;
+    return NULL;
+}
+
+const sn_mirror *sn_shape_mirror_across(const sn_shape *shape, vec3 sideways) {
+    for (int m = 0; m < shape->mirrors.count; m++)
+        if (fabsf(vec3_dot(shape->mirrors.planes[m].normal, vec3_unit(sideways))) > 0.8f)
+            return &shape->mirrors.planes[m];
+    return NULL;
+}
+
+float sn_shape_extent(const sn_shape *shape, vec3 direction) {
+    float extent = -FLT_MAX;
+    for (uint32_t v = 0; v < shape->surface->vertex_count; v++)
+        extent = sn_max(extent, vec3_dot(shape->surface->positions[v], direction));
+    return extent;
+}
