@@ -14,6 +14,13 @@ typedef struct sinew_joint_pair {
     const char *source; /* of the motion; NULL leaves the joint at rest */
 } sinew_joint_pair;
 
+/* Reads the pairs of a map file; docs/motion.md defines it. These two are part of sinew::io. */
+SINEW_API sinew_status sinew_joint_pairs_read(const sinew_context *context, const char *path,
+                                              sinew_joint_pair **pairs, size_t *count,
+                                              sinew_error *error);
+/* Accepts NULL. */
+SINEW_API void sinew_joint_pairs_destroy(sinew_joint_pair *pairs);
+
 typedef struct sinew_animate_options {
     size_t struct_size;
     const char *name; /* of the new clip, which replaces any of that name; NULL: the source's */

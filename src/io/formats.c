@@ -1,5 +1,6 @@
 #include "io/formats.h"
 
+#include "io/bvh.h"
 #include "io/file.h"
 #include "io/gltf/gltf.h"
 #include "io/mesh/mesh_formats.h"
@@ -22,7 +23,7 @@ static const file_format FORMATS[] = {
     {".vrm", sn_read_gltf, NULL},
     {".json", sn_read_skeleton_json, sn_write_skeleton_json},
 
-    /* .bvh */
+    {".bvh", sn_read_bvh, sn_write_bvh},
 
     {".obj", sn_read_obj, sn_write_obj},
     {".ply", sn_read_ply, sn_write_ply},

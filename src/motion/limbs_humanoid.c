@@ -1,0 +1,228 @@
+/* Tells a humanoid's joints apart by where they lie along its limbs. */
+#include "motion/limbs.h"
+
+/* How nearly the legs continue the trunk: 1 for a person who stands, 0 for a dog. */
+static const float LEAST_UPRIGHTNESS = 0.45f;
+/* Half the least distance between the shoulders, and the hips, as a share of the limb. */
+static const float SHOULDER_WIDTH = 0.14f, HIP_WIDTH = 0.03f;
+
+typedef struct limb_path {
+    int count, points[SN_LONGEST_LIMB];
+    float along[SN_LONGEST_LIMB];
+    float aside[SN_LONGEST_LIMB]; /* from the body's middle */
+    int first_fork;
+} limb_path;
+
+static limb_path measure_limb(const sn_body *body, const sn_limbs *limbs, int pair, int side) {
+    limb_path path = {0};
+    path.count = sn_limb_path(body, limbs->pairs[pair].roots[side], path.points);
+    path.first_fork = path.count;
+    for (int k = 0; k < path.count; k++) {
+        int p = path.points[k], child = body->points[p].child;
+        if (k > 0)
+            path.along[k] =
+                path.along[k - 1] + vec3_distance(body->rest[p], body->rest[path.points[k - 1]]);
+        path.aside[k] =
+            fabsf(vec3_dot(vec3_sub(body->shape[p], limbs->pairs[pair].middle), limbs->across));
+        if (k >= 2 && child >= 0 && body->points[child].sibling >= 0)
+            path.first_fork = sn_min_int(path.first_fork, k);
+    }
+    return path;
+}
+
+/* Counts the joints that lie inside a bone, and adds up how much they bend it. */
+static int count_inside(const sn_body *body, const limb_path *path, int from, int to, float *bend) {
+    int count = 0;
+    float near = 0.01f * path->along[path->count - 1];
+    for (int k = from + 1; k < to; k++) {
+        if (path->along[k] - path->along[k - 1] < near || path->along[to] - path->along[k] < near)
+            continue;
+        vec3 place = body->shape[path->points[k]];
+        *bend += vec3_angle(vec3_sub(place, body->shape[path->points[from]]),
+                            vec3_sub(body->shape[path->points[to]], place));
+        count++;
+    }
+    return count;
+}
+
+/* Two long, straight bones of about one length, which start aside and end before the fingers. */
+static float score_bones(const sn_body *body, const limb_path *path, const int *at, float width) {
+    float upper = path->along[at[1]] - path->along[at[0]];
+    float lower = path->along[at[2]] - path->along[at[1]], bend = 0;
+    int in_upper = count_inside(body, path, at[0], at[1], &bend);
+    int in_lower = count_inside(body, path, at[1], at[2], &bend);
+    /* Twist joints split both bones, or neither. */
+    float score = (upper + lower - 0.6f * fabsf(upper - lower)) / path->along[path->count - 1] -
+                  (float)(in_upper + in_lower) * (in_upper == in_lower ? 0.05f : 0.2f) -
+                  0.5f * bend;
+    score -= path->aside[at[0]] < width * (upper + lower) ? 0.4f : 0;
+    score -= at[2] > path->first_fork ? 0.2f : 0;
+    score -= body->points[path->points[at[2]]].is_end ? 0.4f : 0;
+    return score;
+}
+
+static void name_limb(const sn_body *body, const limb_path *path, float width, int *limb) {
+    limb[0] = path->points[0];
+    float best = -FLT_MAX;
+    for (int i = 0; i < path->count; i++)
+        for (int j = i + 1; j < path->count; j++)
+            for (int k = j + 1; k < path->count; k++) {
+                float score = score_bones(body, path, (int[]){i, j, k}, width);
+                if (score > best + 1e-4f) {
+                    best = score;
+                    limb[0] = path->points[i];
+                    limb[1] = path->points[j];
+                    limb[2] = path->points[k];
+                }
+            }
+}
+
+typedef struct finger {
+    int count, joints[SN_FINGER_JOINTS + 1];
+} finger;
+
+/* The joints from the last fork above `leaf` down to it, without any that lies in the palm. */
+static finger trace_finger(const sn_body *body, int hand, int leaf) {
+    int top = leaf;
+    while (body->points[top].parent != hand &&
+           body->points[body->points[top].parent].size == body->points[top].size + 1)
+        top = body->points[top].parent;
+    finger found = {0};
+    for (int p = top; p >= 0 && !body->points[p].is_end && found.count <= SN_FINGER_JOINTS;
+         p = body->points[p].child)
+        found.joints[found.count++] = p;
+    if (found.count > SN_FINGER_JOINTS &&
+        vec3_distance(body->rest[hand], body->rest[top]) <
+            1.2f * vec3_distance(body->rest[top], body->rest[found.joints[1]]))
+        for (int k = 0; k < SN_FINGER_JOINTS; k++)
+            found.joints[k] = found.joints[k + 1];
+    found.count = sn_min_int(found.count, SN_FINGER_JOINTS);
+    return found;
+}
+
+/* The thumb is nearest to the wrist, and the others follow by their distance from the thumb. */
+static void name_fingers(const sn_body *body, int side, int *joints) {
+    int hand = joints[sn_sided(SN_HAND, side)], count = 0;
+    finger fingers[SN_FINGERS];
+    for (int p = 0; hand >= 0 && p < body->count && count < SN_FINGERS; p++)
+        if (p != hand && body->points[p].counts && body->points[p].child < 0 &&
+            sn_body_holds(body, hand, p)) {
+            fingers[count] = trace_finger(body, hand, p);
+            count += fingers[count].count >= 2;
+        }
+    vec3 from = hand >= 0 ? body->shape[hand] : (vec3){0};
+    for (int f = 0; count >= 2 && f < count; f++) {
+        int measured = f == 0 ? 1 : 0;
+        for (int other = f + 1; other < count; other++)
+            if (vec3_distance(from, body->shape[fingers[other].joints[measured]]) <
+                vec3_distance(from, body->shape[fingers[f].joints[measured]])) {
+                finger nearer = fingers[other];
+                fingers[other] = fingers[f];
+                fingers[f] = nearer;
+            }
+        from = body->shape[fingers[0].joints[1]];
+        for (int k = 0; k < fingers[f].count; k++)
+            joints[sn_finger_joint(side, f, k)] = fingers[f].joints[k];
+    }
+}
+
+static bool is_paired(const sn_limbs *limbs, int point) {
+    for (int p = 0; p < limbs->count; p++)
+        if (limbs->pairs[p].roots[0] == point || limbs->pairs[p].roots[1] == point)
+            return true;
+    return false;
+}
+
+/* Up the trunk from `from`, to its end or to the last joint before a face. */
+static int find_head(const sn_body *body, const sn_limbs *limbs, int from, vec3 up) {
+    for (int head = -1, at = from;; at = head) {
+        int next = -1, branches = 0;
+        float highest = 0;
+        for (int c = body->points[at].child; c >= 0; c = body->points[c].sibling) {
+            float rise =
+                vec3_dot(vec3_sub(body->shape[sn_body_last(body, c)], body->shape[at]), up);
+            branches++;
+            if (rise > highest && !body->points[c].is_end && !is_paired(limbs, c)) {
+                highest = rise;
+                next = c;
+            }
+        }
+        if (next < 0 || (at != from && branches > 1))
+            return head;
+        head = next;
+    }
+}
+
+static float uprightness(const sn_body *body, const sn_limb_pair *legs, vec3 up) {
+    vec3 feet = vec3_lerp(body->shape[sn_body_last(body, legs->roots[0])],
+                          body->shape[sn_body_last(body, legs->roots[1])], 0.5f);
+    vec3 rise = vec3_sub(legs->middle, feet);
+    return vec3_dot(rise, up) / sn_max(vec3_length(rise), 0.5f * legs->reach);
+}
+
+/* Picks the legs, and the arms (-1 if there are none). */
+static bool choose_pairs(const sn_body *body, const sn_limbs *limbs, int *legs, int *arms) {
+    float best = 0;
+    int majors = 0;
+    for (int l = 0; l < limbs->count; l++) {
+        majors += sn_is_major_pair(limbs, l);
+        for (int a = 0; a < limbs->count && sn_is_major_pair(limbs, l); a++) {
+            vec3 up = vec3_direction(limbs->pairs[l].middle, limbs->pairs[a].middle);
+            float upright = uprightness(body, &limbs->pairs[l], up);
+            float score = upright + (limbs->pairs[l].reach + limbs->pairs[a].reach) / limbs->reach -
+                          0.15f * (float)(l + a) + (l < a ? 0.5f : 0);
+            /* A dog's ears are above its forelegs too. */
+            bool first = l == 0 || a == 0 || majors == 1;
+            if (a != l && first && sn_is_major_pair(limbs, a) && upright > LEAST_UPRIGHTNESS &&
+                score > best) {
+                best = score;
+                *legs = l;
+                *arms = a;
+            }
+        }
+    }
+    return best > 0;
+}
+
+/* Long ears or horns must not pass for the arms of an animal that stands on four legs. */
+static bool has_more_legs(const sn_body *body, const sn_limbs *limbs, int legs) {
+    const sn_limb_pair *own = &limbs->pairs[legs];
+    vec3 foot = body->shape[sn_body_last(body, own->roots[0])];
+    vec3 up = vec3_direction(foot, body->shape[own->roots[0]]);
+    for (int p = 0; p < limbs->count; p++) {
+        const sn_limb_pair *other = &limbs->pairs[p];
+        vec3 end = body->shape[sn_body_last(body, other->roots[0])];
+        vec3 trunk = vec3_direction(own->middle, other->middle);
+        if (p != legs && sn_is_major_pair(limbs, p) && vec3_dot(trunk, up) < 0.6f &&
+            vec3_dot(vec3_sub(end, foot), up) < 0.25f * own->reach)
+            return true;
+    }
+    return false;
+}
+
+bool sn_humanoid_by_structure(const sn_body *body, const sn_limbs *limbs,
+                              int joints[SN_HUMANOID_JOINTS]) {
+    int legs = -1, arms = -1;
+    if (!choose_pairs(body, limbs, &legs, &arms) || has_more_legs(body, limbs, legs))
+        return false;
+    for (int h = 0; h < SN_HUMANOID_JOINTS; h++)
+        joints[h] = -1;
+    for (int side = SN_LEFT; side <= SN_RIGHT; side++) {
+        limb_path leg = measure_limb(body, limbs, legs, side);
+        limb_path arm = measure_limb(body, limbs, arms, side);
+        name_limb(body, &leg, HIP_WIDTH, &joints[sn_sided(SN_UPPER_LEG, side)]);
+        name_limb(body, &arm, SHOULDER_WIDTH, &joints[sn_sided(SN_UPPER_ARM, side)]);
+        if (arm.points[0] != joints[sn_sided(SN_UPPER_ARM, side)])
+            joints[sn_sided(SN_SHOULDER, side)] = arm.points[0];
+        int foot = joints[sn_sided(SN_FOOT, side)];
+        int toes = foot < 0 ? -1 : sn_body_next(body, foot);
+        if (toes >= 0 && !body->points[toes].is_end)
+            joints[sn_sided(SN_TOES, side)] = toes;
+        name_fingers(body, side, joints);
+    }
+    joints[SN_HIPS] = body->base;
+    joints[SN_HEAD] =
+        find_head(body, limbs, body->points[limbs->pairs[arms].roots[0]].parent,
+                  vec3_direction(limbs->pairs[legs].middle, limbs->pairs[arms].middle));
+    return true;
+}
