@@ -17,6 +17,7 @@ static const cli_option OPTIONS[] = {
 static int run(cli_call *call) {
     const char *input = call->operands[0], *output = cli_output(call);
     cli_check_picture(call, cli_text(call, "preview"));
+    cli_check_motion_options(call);
     sinew_bind_options bind_options = cli_read_bind_options(call);
     cli_skeleton_request request = cli_read_skeleton_options(call);
 
@@ -25,6 +26,8 @@ static int run(cli_call *call) {
     cli_check(call, sinew_rig(&call->context, mesh, &request.options, &bind_options, &rigged,
                               &found, &call->error));
     sinew_character_destroy(mesh);
+    for (int m = 0; m < cli_count(call, "motion"); m++)
+        cli_add_motion(call, &rigged, cli_repeated(call, "motion", m));
     cli_write(call, rigged, output);
     cli_preview(call, rigged, NULL);
 
@@ -48,9 +51,9 @@ const cli_command cli_rig_command = {
     .operands = "MESH -o OUT",
     .least_operands = 1,
     .most_operands = 1,
-    .options =
-        (const cli_option *const[]){cli_write_options, cli_preview_options, OPTIONS,
-                                    cli_skeleton_options, cli_bind_options, cli_read_options, NULL},
+    .options = (const cli_option *const[]){cli_write_options, cli_preview_options, OPTIONS,
+                                           cli_skeleton_options, cli_bind_options,
+                                           cli_motion_options, cli_read_options, NULL},
     .examples = "sinew rig character.obj -o character.glb --preview character.png\n"
                 "sinew rig scan.ply -o scan.glb --motion walk.bvh --names godot\n"
                 "sinew rig knight.fbx -o knight.glb --marker leftHand=0.7,1.4,0\n"

@@ -1,5 +1,6 @@
 /* Scratch memory and results. Each block is an allocation of its own, so sanitizers see overruns.
  */
+#define _DEFAULT_SOURCE /* NOLINT: for madvise */
 #include "base/job_internal.h"
 
 #include <stdalign.h>
@@ -7,6 +8,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
 
 struct sn_block {
     alignas(max_align_t) sn_block *older;
@@ -22,13 +26,25 @@ typedef struct result_header {
     void *user;
 } result_header;
 
+/* Fresh memory costs a fault for every 4 KB, which can take longer than the work done in it. */
+static void *zeroed_in_large_pages(size_t size) {
+    char *memory = calloc(1, size);
+#ifdef MADV_HUGEPAGE
+    enum { LARGE_PAGE = 1 << 21 };
+    size_t skipped = -(uintptr_t)memory % LARGE_PAGE;
+    if (memory && size >= skipped + LARGE_PAGE)
+        madvise(memory + skipped, (size - skipped) / LARGE_PAGE * LARGE_PAGE, MADV_HUGEPAGE);
+#endif
+    return memory;
+}
+
 /* Zeroed memory from the host, or NULL. */
 static void *take(sn_job *job, size_t size) {
     const sinew_context *host = &job->context;
     size_t held = atomic_fetch_add(job->bytes_held, size) + size;
     void *memory = NULL;
     if (host->memory_limit == 0 || held <= host->memory_limit)
-        memory = host->allocate ? host->allocate(host->user, size) : calloc(1, size);
+        memory = host->allocate ? host->allocate(host->user, size) : zeroed_in_large_pages(size);
     if (!memory)
         atomic_fetch_sub(job->bytes_held, size);
     else if (host->allocate)
