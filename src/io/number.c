@@ -67,7 +67,9 @@ const char *sn_parse_number(const char *text, double *value) {
         exponent += written;
         at = end ? end : at;
     }
-    *value = signs[negative] * times_power_of_ten((double)digits, exponent);
+    bool is_usual = exponent <= 0 && exponent >= -LARGEST_EXACT;
+    *value = signs[negative] * (is_usual ? (double)digits / POWERS_OF_TEN[-exponent]
+                                         : times_power_of_ten((double)digits, exponent));
     return at;
 }
 

@@ -14,15 +14,16 @@ static inline unsigned sn_digit(char c) { return (unsigned)(c - '0'); /* above 9
    Too large a number gives infinity; "nan" and "inf" are no numbers. */
 const char *sn_parse_number(const char *text, double *value);
 
-/* Likewise for a whole number. One beyond 1e17 gives some value beyond 1e17. */
+/* Likewise for a whole number. One of more than 18 digits gives 1e18, with its sign. */
 static inline const char *sn_parse_integer(const char *text, int64_t *value) {
-    const char *at = text + (*text == '-' || *text == '+');
-    if (sn_digit(*at) > 9)
-        return NULL;
-    int64_t size = 0;
+    const char *first = text + (*text == '-' || *text == '+'), *at = first;
+    uint64_t size = 0;
     for (; sn_digit(*at) <= 9; at++)
-        size = size > 100000000000000000 ? size : 10 * size + sn_digit(*at);
-    *value = *text == '-' ? -size : size;
+        size = 10 * size + sn_digit(*at);
+    if (at == first)
+        return NULL;
+    size = at - first > 18 ? 1000000000000000000 : size;
+    *value = *text == '-' ? -(int64_t)size : (int64_t)size;
     return at;
 }
 

@@ -147,7 +147,7 @@ static bool ends_here(const sn_scanner *scanner, const char *end) {
     return end && (sn_ends_number(*end) || (*end == scanner->comment && end[-1] != '.'));
 }
 
-static bool try_number(sn_scanner *scanner, double *value) {
+static inline bool try_number(sn_scanner *scanner, double *value) {
     const char *end = sn_parse_number(next_word(scanner), value);
     if (!ends_here(scanner, end) || !(fabs(*value) < FLOAT_BOUND))
         return false;

@@ -1,12 +1,13 @@
 /* Wavefront OBJ: polygons, lines and points, with the usual extensions for vertex colours. */
 #include "io/mesh/mesh_formats.h"
 
+#include "base/limits.h"
 #include "io/mesh/mtl.h"
 #include "io/scanner.h"
 
 #include <string.h>
 
-enum { PROGRESS_BYTES = 1 << 22 };
+enum { PROGRESS_BYTES = 1 << 22, SAMPLE_EVERY = 1 << 15, SAMPLE_BYTES = 1 << 8 };
 
 /* A file that stops within a line, with more than this share of its vertices unused, is cut off. */
 static const double CUT_OFF_SHARE = 0.01;
@@ -93,7 +94,7 @@ static inline uint32_t resolve(obj_reader *obj, int64_t index, size_t count, lar
 }
 
 /* Reads what may follow a slash. Some exporters write 0 for "none". */
-static const char *read_pick(obj_reader *obj, const char *at, sn_layer_kind kind) {
+static inline const char *read_pick(obj_reader *obj, const char *at, sn_layer_kind kind) {
     int64_t index = 0;
     const char *end = sn_parse_integer(at, &index);
     if (index != 0) {
@@ -234,6 +235,24 @@ static void read_statement(obj_reader *obj) {
         read_rare_statement(obj, keyword);
 }
 
+/* Growing the arrays as they fill would cost as much as parsing, so samples of the text foretell
+   their sizes. A wrong guess only costs time. */
+static void reserve_by_sampling(obj_reader *obj) {
+    size_t size = (size_t)(obj->text.end - obj->text.start), vertices = 0, corners = 0;
+    for (size_t first = 0; first + SAMPLE_EVERY < size; first += SAMPLE_EVERY) {
+        const char *at = obj->text.start + first;
+        char line = 0;                                             /* its first letter */
+        for (int i = -SAMPLE_BYTES; i < SAMPLE_BYTES; i++, at++) { /* the first half finds a line */
+            line = at[0] == '\n' ? at[1] : line;
+            vertices += i >= 0 && at[0] == '\n' && at[1] == 'v' && at[2] == ' ';
+            corners += i >= 0 && line == 'f' && at[0] == ' ' && at[1] > ' ';
+        }
+    }
+    size_t scale = SAMPLE_EVERY / SAMPLE_BYTES * 9 / 8;
+    if (scale * vertices < SN_MAX_VERTICES && scale * corners < SN_MAX_TRIANGLES)
+        sn_soup_reserve(&obj->soup, scale * vertices, scale * corners);
+}
+
 static void read_statements(obj_reader *obj) {
     sn_scanner *text = &obj->text;
     size_t size = (size_t)(text->end - text->start), reported = 0;
@@ -292,6 +311,7 @@ sinew_character sn_read_obj(sn_job *job, const sn_source *source) {
     obj_reader obj = {.text = sn_scanner_of(job, sn_text_decode(job, source->bytes), '#'),
                       .soup = sn_soup_for(job, source)};
     sn_layer *layers = obj.soup.layers;
+    reserve_by_sampling(&obj);
     read_statements(&obj);
     check_largest(&obj, obj.vertex, obj.soup.positions.count, "vertex");
     check_largest(&obj, obj.uv, layers[SN_UVS].count, "texture coordinate");

@@ -48,7 +48,7 @@ uint32_t sn_soup_add_value(sn_soup *soup, sn_layer_kind kind, const float *value
         if (layer->count == MOST_CORNERS)
             sn_fail(soup->job, SINEW_ERROR_LIMIT,
                     "more normals, UVs or colours than the limit of %d", MOST_CORNERS);
-        layer->capacity = grown(layer->capacity, soup->positions.count, MOST_CORNERS);
+        layer->capacity = grown(layer->capacity, soup->positions.capacity, MOST_CORNERS);
         layer->values = sn_resize(soup->job, layer->values, layer->capacity, width * sizeof(float));
     }
     for (size_t i = 0; i < width; i++)
@@ -56,13 +56,9 @@ uint32_t sn_soup_add_value(sn_soup *soup, sn_layer_kind kind, const float *value
     return (uint32_t)layer->count++;
 }
 
-void sn_soup_pick(sn_soup *soup, sn_layer_kind kind, size_t corner, uint32_t value) {
-    sn_layer *layer = &soup->layers[kind];
-    if (corner >= layer->pick_capacity) {
-        layer->pick_capacity = soup->corners.capacity;
-        layer->picks = sn_resize(soup->job, layer->picks, layer->pick_capacity, sizeof(uint32_t));
-    }
-    layer->picks[corner] = value + 1;
+void sn_soup_reserve_picks(sn_soup *soup, sn_layer *layer) {
+    layer->pick_capacity = soup->corners.capacity;
+    layer->picks = sn_resize(soup->job, layer->picks, layer->pick_capacity, sizeof(uint32_t));
 }
 
 void sn_soup_color_polygon(sn_soup *soup, const float *color) {

@@ -72,7 +72,15 @@ static inline void sn_soup_add_corner(sn_soup *soup, uint32_t vertex) {
 
 /* Appends as many floats as the layer is wide, and returns the value's number. */
 uint32_t sn_soup_add_value(sn_soup *soup, sn_layer_kind kind, const float *value);
-void sn_soup_pick(sn_soup *soup, sn_layer_kind kind, size_t corner, uint32_t value);
+void sn_soup_reserve_picks(sn_soup *soup, sn_layer *layer);
+
+static inline void sn_soup_pick(sn_soup *soup, sn_layer_kind kind, size_t corner, uint32_t value) {
+    sn_layer *layer = &soup->layers[kind];
+    if (corner >= layer->pick_capacity)
+        sn_soup_reserve_picks(soup, layer);
+    layer->picks[corner] = value + 1;
+}
+
 /* Gives all corners of the unfinished polygon one colour. */
 void sn_soup_color_polygon(sn_soup *soup, const float *color);
 /* Makes a polygon, a line or a point of the corners that were added since the last one. */

@@ -123,18 +123,22 @@ static const char *object_name(const assembly *work, sn_soup_part part) {
 }
 
 static sn_primitive make_primitive(const assembly *work, sn_splitter *splitter, const piece *from) {
+    /* One run of triangles, which is usual, turns into indices where it lies. */
+    const sn_soup_run *run = &work->soup->runs.items[from->first_run];
+    uint32_t *indices = from->first_run == from->last_run && run->size <= 3
+                            ? work->soup->corners.items + run->first_corner
+                            : SN_NEW(work->job, uint32_t, from->index_count);
     sn_soup_part part = from->part;
     sn_primitive primitive = {.group = part.group != SN_NONE ? work->names[part.group]
                                        : part.object > 0     ? object_name(work, part)
                                                              : NULL,
                               .topology = (sn_topology)part.topology,
                               .index_count = from->index_count,
-                              .indices = SN_NEW(work->job, uint32_t, from->index_count),
+                              .indices = indices,
                               .material = part.material,
                               .origin = -1};
-    uint32_t *out = primitive.indices;
     for (uint32_t r = from->first_run; r != SN_NONE; r = work->next_runs[r])
-        out = add_run(splitter, &work->soup->runs.items[r], out);
+        indices = add_run(splitter, &work->soup->runs.items[r], indices);
     return primitive;
 }
 
@@ -234,7 +238,6 @@ sinew_character sn_soup_character(sn_soup *soup) {
         draft.nodes[m] = sn_node_named(draft.meshes[m].name, -1);
         draft.nodes[m].mesh = m;
     }
-    sn_free(job, soup->corners.items);
     for (int kind = 0; kind < SN_LAYER_COUNT; kind++) {
         sn_free(job, soup->layers[kind].values);
         sn_free(job, soup->layers[kind].picks);
