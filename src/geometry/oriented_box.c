@@ -5,17 +5,18 @@
 /* More points than this change the hull's axes too little to pay for themselves. */
 enum { MOST_HULL_POINTS = 2000 };
 
-sn_oriented_box sn_oriented_box_around(sn_job *job, const vec3 *points, uint32_t count) {
+sn_oriented_box sn_oriented_box_around(sn_job *job, const vec3 *points, uint32_t count,
+                                       vec3 *centroid) {
     sn_mark mark = sn_scratch_mark(job);
     uint32_t sample_count = count < MOST_HULL_POINTS ? count : MOST_HULL_POINTS;
     vec3 *samples = SN_NEW(job, vec3, sample_count);
     for (uint64_t i = 0; i < sample_count; i++)
         samples[i] = points[i * count / sample_count];
     sn_hull hull = sn_convex_hull(job, samples, sample_count);
-    vec3 centroid;
+
     sn_eigen eigen;
-    if (!sn_hull_moments(&hull, &centroid, &eigen))
-        eigen = sn_principal_axes(samples, NULL, sample_count, &centroid);
+    if (!sn_hull_moments(&hull, centroid, &eigen))
+        eigen = sn_principal_axes(samples, NULL, sample_count, centroid);
     sn_release(job, mark);
 
     sn_oriented_box box = {.axes = {eigen.axes[0], eigen.axes[1], eigen.axes[2]}};

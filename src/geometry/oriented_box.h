@@ -11,8 +11,10 @@ typedef struct sn_oriented_box {
     float reach[3]; /* half its length along each */
 } sn_oriented_box;
 
-/* Along the axes of the points' convex hull. There must be a point. */
-sn_oriented_box sn_oriented_box_around(sn_job *job, const vec3 *points, uint32_t count);
+/* Along the axes of the points' convex hull. Stores the hull's centroid too. There must be a point.
+ */
+sn_oriented_box sn_oriented_box_around(sn_job *job, const vec3 *points, uint32_t count,
+                                       vec3 *centroid);
 
 /* Keeps the axes, and sets the centre and the reach to hold the points. */
 void sn_oriented_box_fit(sn_oriented_box *box, const vec3 *points, uint32_t count);

@@ -51,8 +51,9 @@ affine *sn_patch_fit_boxes(sn_job *job, const sn_patch_body *body, sn_patch_outl
             continue;
         for (uint32_t i = 0; i < size; i++)
             own[i] = points[parts.items[parts.first[j] + i]];
-        sn_oriented_box box = sn_oriented_box_around(job, own, size);
-        bones[j] = bone_direction(body, j, box.centre);
+        vec3 centroid;
+        sn_oriented_box box = sn_oriented_box_around(job, own, size, &centroid);
+        bones[j] = bone_direction(body, j, centroid);
         sn_oriented_box_turn(&box, sn_oriented_box_nearest_axis(&box, bones[j], 0), bones[j], 1,
                              LARGEST_BOX_TURN);
         sn_oriented_box_fit(&box, own, size);

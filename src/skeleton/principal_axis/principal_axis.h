@@ -27,7 +27,7 @@ typedef enum sn_axis_refinement {
 typedef struct sn_axis_options {
     sn_axis_method method;
     sn_axis_refinement refinement;
-    float largest_turn; /* radians by which one refinement may turn the axes; 0: 20 degrees */
+    float largest_turn; /* radians by which one refinement may turn the axes; 0: 10 degrees */
     bool minor_axes;    /* adds the four ends of each part's other two axes, as twigs */
 } sn_axis_options;
 
@@ -40,7 +40,8 @@ sn_curve sn_principal_axis_curve(sn_job *job, const sn_surface *surface, const u
    when there are few of them or they are its materials or clothes. */
 uint32_t *sn_file_part_labels(sn_job *job, const sn_surface *surface);
 
-/* Labels from a region for each vertex: the one that most of a triangle's corners have. */
+/* Labels from a region for each vertex: the one that most of a triangle's corners have. Regions
+ * that are mere slices or scraps, as of a spine, are merged. */
 uint32_t *sn_labels_from_regions(sn_job *job, const sn_surface *surface, const uint16_t *regions);
 
 #endif
