@@ -110,8 +110,8 @@ sn_finding sn_find_skeleton(sn_job *job, const sn_surface *surface,
     sn_curve curve = options->extractor == SINEW_EXTRACT_AUTO
                          ? (sn_curve){0}
                          : sn_extract_curve(job, &shape, options);
-    sn_recognition found =
-        sn_recognise(job, &shape, curve.count > 0 ? &curve : NULL, wanted_body(&shape, options));
+    sn_recognition found = sn_recognise_body(job, &shape, curve.count > 0 ? &curve : NULL,
+                                             wanted_body(&shape, options));
     if (found.doubt)
         sn_warn(job, "%s", found.doubt);
 

@@ -105,11 +105,13 @@ float sn_foot_corner(const sn_path *path, float start) {
     enum { STEPS = 24 };
     float length = path->length - start, best = path->length, least = FLT_MAX;
     for (int step = 0; step < STEPS; step++) {
-        float corner = start + length * sn_lerp(0.6f, 0.97f, (float)step / (STEPS - 1));
-        float cost = sn_path_straying(path, sn_lerp(start, corner, 0.62f), corner) +
-                     sn_path_straying(path, corner, path->length) +
-                     1e-5f * length * sn_square(length) *
-                         sn_square(((corner - start) / length - 0.82f) / 0.1f);
+        float corner = start + length * sn_lerp(0.55f, 0.97f, (float)step / (STEPS - 1));
+        float cost =
+            sn_path_straying(path, sn_min(sn_lerp(start, corner, 0.62f), start + 0.47f * length),
+                             corner) +
+            sn_path_straying(path, corner, path->length) +
+            1e-5f * length * sn_square(length) *
+                sn_square(((corner - start) / length - 0.82f) / 0.1f);
         if (cost < least) {
             least = cost;
             best = corner;

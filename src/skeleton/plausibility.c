@@ -62,11 +62,14 @@ static pair_mean mean_of(const sn_limb *const pair[2]) {
 
 static float humanoid_head_cost(const sn_reading *reading, const pair_mean *arms, float height) {
     const sn_limb *head = reading->head;
-    return 1.5f * ratio_outside(head->bulb_volume, 1, 0.035f, 0.7f, 0.5f) +
-           1.5f * ratio_outside(head->bulb_radius, arms->radius, 1.4f, 10, 0.3f) +
-           0.7f * outside(sn_path_measure(&head->path, SN_RADIUS, head->narrow) / head->bulb_radius,
+    float trunk_radius = sn_max(sn_path_node(&reading->rear[0]->path, 0)->radius,
+                                sn_path_node(&head->path, 0)->radius);
+    return 1.5f * ratio_outside(head->bulb_volume, 1, 0.04f, 0.7f, 0.5f) +
+           1.2f * ratio_outside(head->bulb_radius, arms->radius, 1.4f, 10, 0.3f) +
+           ratio_outside(head->bulb_radius, trunk_radius, 0.6f, 10, 0.2f) +
+           0.5f * outside(sn_path_measure(&head->path, SN_RADIUS, head->narrow) / head->bulb_radius,
                           0, 0.85f, 0.1f) +
-           outside((head->bulb - head->bulb_radius) / height, 0, 0.25f, 0.1f);
+           outside((head->bulb - 1.5f * head->bulb_radius) / height, -9, 0.25f, 0.1f);
 }
 
 float sn_humanoid_cost(const sn_shape *shape, const sn_reading *reading) {
@@ -83,6 +86,8 @@ float sn_humanoid_cost(const sn_shape *shape, const sn_reading *reading) {
         const sn_limb *leg = reading->rear[i], *arm = reading->front[i];
         cost += outside(-vec3_dot(vec3_direction(leg->start, leg->end), up), 0.7f, 1, 0.3f);
         cost += outside(vec3_dot(vec3_sub(arm->start, legs.start), up) / height, 0.22f, 0.7f, 0.1f);
+        cost +=
+            0.5f * outside(vec3_dot(vec3_direction(arm->start, arm->middle), up), -1, 0.3f, 0.3f);
     }
     vec3 spine = vec3_add_scaled(legs.start, up, trunk);
     float opposed =
@@ -93,6 +98,9 @@ float sn_humanoid_cost(const sn_shape *shape, const sn_reading *reading) {
            outside(fabsf(vec3_dot(arms.across, up)), 0, 0.4f, 0.2f) +
            outside(fabsf(vec3_dot(legs.across, up)), 0, 0.4f, 0.2f) +
            outside(vec3_dot(vec3_sub(head, arms.start), up) / height, 0.08f, 1.5f, 0.08f) +
+           outside(fabsf(vec3_dot(vec3_direction(arms.start, head), arms.across)), 0, 0.3f, 0.2f) +
+           ratio_outside(sn_path_node(&reading->rear[0]->path, 0)->radius,
+                         sn_path_node(&reading->head->path, 0)->radius, 0.3f, 1.5f, 0.25f) +
            outside(legs.length / height, 0.3f, 0.75f, 0.1f) +
            outside(arms.length / height, 0.35f, 1.0f, 0.12f) +
            outside(legs.tubular / legs.length, 0.55f, 1, 0.25f) +
@@ -128,6 +136,10 @@ float sn_quadruped_cost(const sn_shape *shape, const sn_reading *reading) {
            outside(fabsf(vec3_dot(hind.across, forward)), 0, 0.5f, 0.25f) +
            outside(fabsf(vec3_dot(fore.across, forward)), 0, 0.5f, 0.25f) +
            ratio_outside(fore.length, hind.length, 0.6f, 1.35f, 0.2f) +
+           2 * ratio_outside(vec3_distance(chest, fore.end), vec3_distance(legs[0]->base, hind.end),
+                             0.75f, 1.3f, 0.15f) +
+           ratio_outside(hind.length, vec3_distance(hind.start, fore.start), 0.3f, 1.6f, 0.25f) +
+           ratio_outside(sn_min(hind.volume, fore.volume), 1, 0.008f, 0.2f, 0.4f) +
            ratio_outside(hind.radius, fore.radius, 0.95f, 1.7f, 0.25f) +
            outside(hind.tubular / hind.length, 0.55f, 1, 0.25f) +
            outside(fore.tubular / fore.length, 0.55f, 1, 0.25f) +

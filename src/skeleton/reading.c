@@ -59,39 +59,43 @@ static void find_pairs(sn_job *job, search *work) {
         }
 }
 
-/* Adds up the ends that the reading leaves unexplained, each measured against its smaller limbs.
-   Ears and hats on the head, and one tail, are common and count little. */
-static float leftover(sn_job *job, search *work, const sn_reading *reading, const int used[5]) {
-    float typical = 0, sum = 0, tail = 0;
-    for (int i = 0; i < 2; i++)
-        typical += (reading->rear[i]->tubular * reading->rear[i]->radius +
-                    reading->front[i]->tubular * reading->front[i]->radius) /
-                   4;
-    typical = sn_max(typical, 1e-4f);
-    for (int end = 0; end < work->end_count - 1; end++) {
-        /* It leaves the body where it leaves the way to the nearest end that is used, or earlier.
-         */
-        const sn_limb *rest = NULL;
-        int nearest = 0;
-        for (int u = 0; u < 5 + end; u++) {
-            const sn_limb *limb =
-                limb_of(job, work, work->meetings[end][u < 5 ? used[u] : u - 5][used[u == 0]], end);
-            if (!rest || limb->path.count < rest->path.count) {
-                rest = limb;
-                nearest = u;
-            }
-        }
-        float share = rest->path.count > 1 ? sn_min(rest->tubular * rest->radius / typical, 2) : 0;
-        bool is_on_head =
-            work->meetings[end][used[4]][used[0]] != reading->head->path.nodes[0] &&
-            work->meetings[end][used[4]][used[2]] == work->meetings[end][used[4]][used[0]] &&
-            work->meetings[end][used[4]][used[3]] == work->meetings[end][used[4]][used[0]];
-        bool is_tail = nearest < 5 && vec3_distance(rest->base, reading->rear[0]->base) <
-                                          2 * sn_path_node(&reading->rear[0]->path, 0)->radius;
-        tail = is_tail ? sn_max(tail, share) : tail;
-        sum += is_on_head ? 0.3f * share : share;
+/* The branch that leads to `end` from the limbs and from the ends that stand out more. */
+static const sn_limb *own_branch(sn_job *job, search *work, const int used[5], int end) {
+    const sn_limb *shortest = NULL;
+    for (int i = 1; i < 5 + end; i++) {
+        const sn_limb *limb =
+            limb_of(job, work, work->meetings[end][i < 5 ? used[i] : i - 5][used[0]], end);
+        shortest = !shortest || limb->path.count < shortest->path.count ? limb : shortest;
     }
-    return sum - 0.7f * tail;
+    return shortest;
+}
+
+/* Adds up the branches that the reading leaves unexplained, each measured against its limbs. Ears
+   and hats on the head, and one tail, are common and count little. */
+static float leftover(sn_job *job, search *work, const sn_reading *reading, const int used[5]) {
+    float area = 1e-4f, volume = 1e-4f, sum = 0, tail = 0;
+    for (int i = 0; i < 4; i++) {
+        const sn_limb *limb = i < 2 ? reading->rear[i] : reading->front[i - 2];
+        area += limb->tubular * limb->radius / 4;
+        volume += limb->volume / 4;
+    }
+    const sn_limb *head = reading->head;
+    const sn_medial_node *pelvis = sn_path_node(&reading->rear[0]->path, 0);
+    for (int end = 0; end < work->end_count - 1; end++) {
+        const sn_limb *branch = own_branch(job, work, used, end);
+        if (branch->path.count == 1)
+            continue;
+        float share = sn_min(
+            sn_max(branch->tubular * branch->radius / area, 0.5f * branch->volume / volume), 2.5f);
+        const sn_limb *from_chest = limb_of(job, work, head->path.nodes[0], end);
+        int neck = sn_path_index(&head->path, head->narrow);
+        bool is_on_head = neck + 1 < sn_min_int(from_chest->path.count, head->path.count) &&
+                          from_chest->path.nodes[neck + 1] == head->path.nodes[neck + 1];
+        if (!is_on_head && vec3_distance(branch->base, pelvis->position) < 2 * pelvis->radius)
+            tail = sn_max(tail, share * sn_min(branch->tubular / (4 * branch->radius), 1));
+        sum += is_on_head ? 0.2f * share : share;
+    }
+    return sum - 0.85f * tail;
 }
 
 static bool reads_alike(const sn_reading *a, const sn_reading *b) {
@@ -136,10 +140,7 @@ static void try_reading(sn_job *job, search *work, const int used[5], sn_reading
         reading.front[i] = limb_of(job, work, base, end);
         const sn_limb *neck =
             limb_of(job, work,
-                    work->meetings[pelvis == base                         ? a
-                                   : base == work->meetings[a][head][end] ? a
-                                                                          : b][head][end],
-                    head);
+                    work->meetings[base == work->meetings[a][head][end] ? b : a][head][end], head);
         if (!reading.head || neck->path.count < reading.head->path.count)
             reading.head = neck;
     }

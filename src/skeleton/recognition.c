@@ -4,7 +4,7 @@
 
 /* Costs of readings. Below the first, no other tracing is tried; above the second, a body is free.
  */
-static const float CLEAR_COST = 3.5f, FREE_COST = 12.5f;
+static const float CLEAR_COST = 3.5f, FREE_COST = 11.5f;
 static const float HOPELESS_COST = 30; /* a stand-in serves a forced plan better */
 
 typedef struct inquiry {
@@ -122,8 +122,8 @@ static void debug(const inquiry *asked) {
 }
 #endif
 
-sn_recognition sn_recognise(sn_job *job, const sn_shape *shape, const sn_curve *curve,
-                            sinew_body wanted) {
+sn_recognition sn_recognise_body(sn_job *job, const sn_shape *shape, const sn_curve *curve,
+                                 sinew_body wanted) {
     inquiry asked = {shape, wanted, sn_no_readings()};
     sn_recognition found = {SINEW_BODY_FREE,
                             curve ? read_curve(job, &asked, curve) : read_tracings(job, &asked),

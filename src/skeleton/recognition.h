@@ -15,8 +15,8 @@ typedef struct sn_recognition {
 
 /* `curve` is an extractor's; with NULL, the solid is traced, in further ways if the first is
    unclear. A `wanted` body other than auto is always granted. */
-sn_recognition sn_recognise(sn_job *job, const sn_shape *shape, const sn_curve *curve,
-                            sinew_body wanted);
+sn_recognition sn_recognise_body(sn_job *job, const sn_shape *shape, const sn_curve *curve,
+                                 sinew_body wanted);
 
 /* In stand_in.c: a reading for a shape that shows no limbs, from the markers and its upright box.
  */

@@ -2,7 +2,7 @@
 #include "skeleton/humanoid/person.h"
 
 static const float WRIST_SHARE = 0.73f, WRIST_SPREAD = 0.06f; /* from shoulder to fingertips */
-static const float ELBOW_SHARE = 0.5f;                        /* from shoulder to wrist */
+static const float ELBOW_SHARE = 0.51f;                       /* from shoulder to wrist */
 
 /* The place where the hand ends. A sword or a staff carries the curve on, so the shorter arm tells,
    unless it is the one that is wrong, being cut off where it sinks into the body. */
@@ -34,10 +34,10 @@ static vec3 find_shoulder(const sn_person *person, int side, float length) {
 
     vec3 chest = sn_path_point(&person->spine, sn_path_place(&person->spine, arm->start));
     vec3 outward = vec3_unit(vec3_reject(vec3_sub(arm->start, chest), person->up));
-    float wanted = vec3_dot(vec3_sub(arm->start, chest), outward) - 0.45f * radius;
+    float wanted = vec3_dot(vec3_sub(arm->start, chest), outward) + 0.2f * radius;
     float inward = sn_max(-vec3_dot(back, outward), 0.05f);
     float to_chest = (vec3_dot(vec3_sub(top, chest), outward) - wanted) / inward;
-    float to_top = sn_solid_exit(solid, top, back, length) - 1.2f * radius;
+    float to_top = sn_solid_exit(solid, top, back, length) - 1.5f * radius;
     vec3 on_line =
         vec3_add_scaled(top, back, sn_clamp(sn_min(to_chest, to_top), 0, 0.45f * length));
     return on_line;

@@ -1,13 +1,14 @@
 /* Hips, knees, ankles and toes. */
+
 #include "skeleton/humanoid/person.h"
 
 /* Of a grown person: the legs' share of the length from the soles to the shoulders, and the length
    from hips to shoulders in girths of the chest. Cartoons have less of both. */
-static const float LONGEST_LEGS = 0.63f;
-static const float LONGEST_TRUNK = 4.4f;
+static const float LONGEST_LEGS = 0.65f;
+static const float LONGEST_TRUNK = 3.4f;
 
-static const float ANKLE_HEIGHT = 0.075f; /* of the leg's length */
-static const float KNEE_SHARE = 0.49f;    /* from hip to ankle */
+static const float ANKLE_HEIGHT = 0.095f; /* of the leg's length */
+static const float KNEE_SHARE = 0.5f;     /* from hip to ankle */
 
 /* The level of the crotch: from there on, skin lies between the legs, even if they touch. */
 static float find_fork(const sn_limb *leg, const sn_limb *other) {
@@ -76,7 +77,7 @@ static void raise_hidden_hips(const sn_person *person, leg_axis axes[2]) {
     float top = sn_path_place(&person->spine, shoulders);
     float girth = sn_path_typical(&person->spine, SN_GIRTH, top - 0.5f * trunk, top - 0.1f * trunk);
     float rise = sn_min(trunk - LONGEST_TRUNK * girth, LONGEST_LEGS * (trunk + legs) - legs);
-    if (rise < 0.03f * trunk)
+    if (rise <= 0)
         return;
     vec3 pelvis = vec3_lerp(hips, shoulders, rise / trunk);
     pelvis = vec3_lerp(pelvis, sn_path_point(&person->spine, sn_path_place(&person->spine, pelvis)),
