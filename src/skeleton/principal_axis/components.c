@@ -34,22 +34,14 @@ static void find_kernel_centroid(sn_job *job, const sn_surface *surface, const s
     sn_hull_moments(&kernel, &component->centre, &(sn_eigen){0});
 }
 
-/* `marks` has one more than the last part that took each vertex. */
-static sn_component measure_part(sn_job *job, const sn_surface *surface, const sn_groups *triangles,
-                                 uint32_t part, uint32_t *marks) {
-    const uint32_t *first = &triangles->first[part];
-    sn_component component = {.part = part,
-                              .points = SN_NEW(job, vec3, 3 * (size_t)(first[1] - first[0]))};
-    for (size_t c = 3 * (size_t)first[0]; c < 3 * (size_t)first[1]; c++) {
-        uint32_t v = surface->triangles[3 * (size_t)triangles->items[c / 3] + c % 3];
-        if (marks[v] != part + 1)
-            component.points[component.point_count++] = surface->positions[v];
-        marks[v] = part + 1;
-    }
+static sn_component measure_part(sn_job *job, const sn_surface *surface,
+                                 const sn_division *division, uint32_t part, uint32_t *marks) {
+    sn_component component = {.part = part};
+    component.points = sn_part_points(job, surface, division, part, marks, &component.point_count);
     sn_mark mark = sn_scratch_mark(job);
     component.box =
         sn_oriented_box_around(job, component.points, component.point_count, &component.centre);
-    find_kernel_centroid(job, surface, triangles, &component);
+    find_kernel_centroid(job, surface, &division->triangles, &component);
     sn_release(job, mark);
     return component;
 }
@@ -141,7 +133,7 @@ sn_component *sn_build_components(sn_job *job, const sn_surface *surface,
     uint32_t *marks = SN_NEW(job, uint32_t, surface->vertex_count);
     for (uint32_t p = 0; p < division->count; p++) {
         sn_progress(job, "principal axes", (float)p / (float)division->count);
-        parts[p] = measure_part(job, surface, &division->triangles, p, marks);
+        parts[p] = measure_part(job, surface, division, p, marks);
     }
     neighbourhood near = find_neighbours(job, division);
     sn_paths paths = sn_paths_create(job, &near.graph, step_costs(job, &near, parts));

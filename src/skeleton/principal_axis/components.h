@@ -21,9 +21,15 @@ typedef struct sn_division {
     sn_contact *contacts;
 } sn_division;
 
-/* With `into_pieces`, triangles of one label that do not hang together are different parts. */
+/* With `into_pieces`, triangles of one label that do not hang together are always different parts;
+ * otherwise only if they lie apart. */
 sn_division sn_divide_surface(sn_job *job, const sn_surface *surface, const uint32_t *labels,
                               bool into_pieces);
+
+/* A part's vertices. `marks` has a number for each of the surface's, zeroed before the first call.
+ */
+vec3 *sn_part_points(sn_job *job, const sn_surface *surface, const sn_division *division,
+                     uint32_t part, uint32_t *marks, uint32_t *count);
 
 typedef struct sn_component {
     uint32_t part;

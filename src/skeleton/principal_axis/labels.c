@@ -1,13 +1,19 @@
 /* Where the parts come from: the file, or a segmentation. */
 #include "skeleton/principal_axis/components.h"
 
+#include "geometry/hull.h"
+#include "geometry/primitives.h"
+#include <string.h>
+
 /* A file's parts are limbs if there are this many of some size, and nearly all are short. */
 enum { LEAST_LIMBS = 8 };
 static const float LIMB_AREA = 0.01f, LONGEST_LIMB = 0.4f, LEAST_SHORT_AREA = 0.9f;
 
-/* The square of a boundary's length over the area beside it. A tube with this is as long as its
-   radius; anything shorter has no axis of its own. */
-static const float SLICE_RATIO = 2 * SN_PI;
+/* A part's area over the square of its boundary's width. A tube with this is 0.6 times as long as
+   it is wide; anything shorter has no axis of its own. */
+static const float SLICE_AREA = 1.9f;
+/* What a slice may add to the hull of its host, in volumes of each. A limb adds more. */
+static const float SLICE_GROWTH = 1.4f, HOST_GROWTH = 1.1f;
 
 static bool divides_into_limbs(sn_job *job, const sn_surface *surface,
                                const sn_division *division) {
@@ -35,27 +41,106 @@ uint32_t *sn_file_part_labels(sn_job *job, const sn_surface *surface) {
     return labels;
 }
 
-/* Merges the thinnest slice with the part that makes it one, and returns false if none is left.
-   `lengths` holds those of the boundaries, for every pair of parts. */
-static bool merge_slice(uint32_t count, float *lengths, float *areas, uint32_t *hosts) {
-    uint32_t slice = SN_NONE, host = 0;
-    float thinnest = SLICE_RATIO;
-    for (uint32_t a = 0; a < count; a++)
-        for (uint32_t b = 0; hosts[a] == a && b < count; b++)
-            if (b != a && hosts[b] == b &&
-                sn_square(lengths[a * count + b]) > thinnest * areas[a]) {
-                thinnest = sn_square(lengths[a * count + b]) / areas[a];
-                slice = a;
-                host = b;
-            }
-    if (slice == SN_NONE)
-        return false;
-    areas[host] += areas[slice];
-    for (uint32_t p = 0; p < count; p++) {
-        lengths[p * count + host] = lengths[host * count + p] += lengths[slice * count + p];
-        hosts[p] = hosts[p] == slice ? host : hosts[p];
+/* The corners of a convex hull. */
+typedef struct lump {
+    vec3 *points;
+    uint32_t count;
+    float volume;
+} lump;
+
+static lump hull_of(sn_job *job, const vec3 *points, uint32_t count) {
+    sn_mark mark = sn_scratch_mark(job);
+    sn_hull hull = sn_convex_hull(job, points, count);
+    bool *is_corner = SN_NEW(job, bool, count);
+    lump made = {.points = SN_NEW(job, vec3, hull.triangle_count / 2 + 3)};
+    for (size_t c = 0; c < 3 * (size_t)hull.triangle_count; c++) {
+        uint32_t v = hull.triangles[c];
+        if (!is_corner[v] && made.count < hull.triangle_count / 2 + 3)
+            made.points[made.count++] = points[v];
+        is_corner[v] = true;
+        if (c % 3 == 0)
+            made.volume += vec3_dot(vec3_sub(points[v], points[0]),
+                                    sn_face_normal(points, &hull.triangles[c]));
     }
-    return true;
+    SN_RELEASE_KEEPING(job, mark, made.points);
+    made.volume /= 6;
+    return made;
+}
+
+typedef struct merger {
+    uint32_t count;
+    float *areas;
+    lump *lumps;
+    uint32_t *hosts;
+    box3 *borders;    /* for every pair of parts, as is the next */
+    bool *is_refused; /* until one of the two changes */
+} merger;
+
+static merger begin_merging(sn_job *job, const sn_surface *surface, const sn_division *division) {
+    uint32_t count = division->count;
+    merger work = {count,
+                   division->areas,
+                   SN_NEW(job, lump, count),
+                   SN_NEW(job, uint32_t, count),
+                   SN_NEW(job, box3, (size_t)count * count),
+                   SN_NEW(job, bool, (size_t)count *count)};
+    uint32_t *marks = SN_NEW(job, uint32_t, surface->vertex_count);
+    for (uint32_t p = 0; p < count; p++) {
+        uint32_t point_count;
+        const vec3 *points = sn_part_points(job, surface, division, p, marks, &point_count);
+        work.lumps[p] = hull_of(job, points, point_count);
+        work.hosts[p] = p;
+    }
+    for (uint32_t i = 0; i < count * count; i++)
+        work.borders[i] = box3_empty();
+    for (size_t i = 0; i < 2 * (size_t)division->contact_count; i++) {
+        const sn_contact *contact = &division->contacts[i / 2];
+        box3 *border = &work.borders[contact->parts[i % 2] * count + contact->parts[1 - i % 2]];
+        *border = box3_include(*border, contact->point);
+    }
+    return work;
+}
+
+/* The smallest pair of which the first is a slice, so that the slices of a tail gather among
+   themselves. False if there is none. */
+static bool find_slice(const merger *work, uint32_t *slice, uint32_t *host) {
+    float smallest = INFINITY;
+    for (uint32_t a = 0; a < work->count; a++)
+        for (uint32_t b = 0; work->hosts[a] == a && b < work->count; b++) {
+            float width = box3_longest_side(work->borders[a * work->count + b]);
+            if (b != a && work->hosts[b] == b && !work->is_refused[a * work->count + b] &&
+                width > 0 && work->areas[a] < SLICE_AREA * sn_square(width) &&
+                work->areas[a] + work->areas[b] < smallest) {
+                smallest = work->areas[a] + work->areas[b];
+                *slice = a;
+                *host = b;
+            }
+        }
+    return smallest < INFINITY;
+}
+
+static void try_merging(sn_job *job, const merger *work, uint32_t slice, uint32_t host) {
+    uint32_t count = work->count;
+    lump a = work->lumps[slice], b = work->lumps[host];
+    vec3 *points = SN_NEW(job, vec3, a.count + b.count);
+    memcpy(points, a.points, a.count * sizeof *points);
+    memcpy(points + a.count, b.points, b.count * sizeof *points);
+    lump both = hull_of(job, points, a.count + b.count);
+    sn_free(job, points);
+    if (both.volume >
+        HOST_GROWTH * sn_max(a.volume, b.volume) + SLICE_GROWTH * sn_min(a.volume, b.volume)) {
+        work->is_refused[slice * count + host] = work->is_refused[host * count + slice] = true;
+        sn_free(job, both.points);
+        return;
+    }
+    work->lumps[host] = both;
+    work->areas[host] += work->areas[slice];
+    for (uint32_t p = 0; p < count; p++) {
+        work->borders[p * count + host] = work->borders[host * count + p] =
+            box3_union(work->borders[host * count + p], work->borders[slice * count + p]);
+        work->is_refused[p * count + host] = work->is_refused[host * count + p] = false;
+        work->hosts[p] = work->hosts[p] == slice ? host : work->hosts[p];
+    }
 }
 
 uint32_t *sn_labels_from_regions(sn_job *job, const sn_surface *surface, const uint16_t *regions) {
@@ -66,19 +151,11 @@ uint32_t *sn_labels_from_regions(sn_job *job, const sn_surface *surface, const u
     }
     sn_mark mark = sn_scratch_mark(job);
     sn_division division = sn_divide_surface(job, surface, labels, false);
-    uint32_t count = division.count, *hosts = SN_NEW(job, uint32_t, count);
-    for (uint32_t p = 0; p < count; p++)
-        hosts[p] = p;
-    float *lengths = SN_NEW(job, float, (size_t)count *count);
-    for (uint32_t c = 0; c < division.contact_count; c++) {
-        const uint32_t *parts = division.contacts[c].parts;
-        lengths[parts[0] * count + parts[1]] += division.contacts[c].length;
-        lengths[parts[1] * count + parts[0]] += division.contacts[c].length;
-    }
-    while (merge_slice(count, lengths, division.areas, hosts))
-        continue;
+    merger work = begin_merging(job, surface, &division);
+    for (uint32_t slice = 0, host = 0; find_slice(&work, &slice, &host);)
+        try_merging(job, &work, slice, host);
     for (uint32_t t = 0; t < surface->triangle_count; t++)
-        labels[t] = hosts[division.parts[t]];
+        labels[t] = work.hosts[division.parts[t]];
     sn_release(job, mark);
     return labels;
 }
