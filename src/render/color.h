@@ -5,9 +5,9 @@
 #include "base/vec3.h"
 
 /* Polynomials within about one step of a byte of the sRGB curve, at a tenth of powf's cost. */
-static inline float sn_from_srgb(unsigned byte) {
-    float s = (float)byte / 255;
-    return byte <= 10 ? s / 12.92f : s * (s * (s * 0.3053f + 0.6822f) + 0.0125f);
+static inline float sn_from_srgb(float byte) {
+    float s = byte * (1.f / 255);
+    return s <= 0.04f ? s * (1 / 12.92f) : s * (s * (s * 0.3053f + 0.6822f) + 0.0125f);
 }
 
 static inline uint8_t sn_to_srgb(float linear) {
@@ -20,8 +20,8 @@ static inline uint8_t sn_to_srgb(float linear) {
 
 /* From 0xRRGGBB. */
 static inline vec3 sn_color(uint32_t srgb) {
-    return (vec3){sn_from_srgb(srgb >> 16), sn_from_srgb((srgb >> 8) & 255),
-                  sn_from_srgb(srgb & 255)};
+    return (vec3){sn_from_srgb((float)(srgb >> 16)), sn_from_srgb((float)(srgb >> 8 & 255)),
+                  sn_from_srgb((float)(srgb & 255))};
 }
 
 #endif

@@ -6,15 +6,13 @@
 
 #include "base/parallel.h"
 #include "render/color.h"
-#include "render/light.h"
+#include <string.h>
 
 enum {
     DENSITY = 3,
     BAND_ROWS = 16,
     OUTLINE = 2, /* its width in samples, and so the overlap of the bands */
-    BACKGROUND = 0xf4f5f7,
-    DARK_TILE = 0xd5d8de,
-    LIGHT_TILE = 0xe4e6ea
+    CACHED_FACETS = 256
 };
 
 /* A model in view space, with its triangles sorted into the bands that they touch. */
@@ -35,6 +33,8 @@ typedef struct drawing {
     view_layer body, bones;
     sn_picture *picture;
     int left, top;
+    int horizon; /* the first row that shows floor */
+    uint8_t background[3];
 } drawing;
 
 /* A triangle, ready for shading. */
@@ -46,12 +46,11 @@ typedef struct view_facet {
     sn_shade shade;
 } view_facet;
 
-enum { CACHED_FACETS = 256 };
-
 /* One layer's part of a band. */
 typedef struct layer_band {
     const view_layer *layer;
     const sn_camera *camera;
+    int left, right; /* the pixels that the raster covers */
     sn_raster raster;
     view_facet *facets;
 } layer_band;
@@ -89,18 +88,28 @@ static view_layer prepare_layer(sn_job *job, const sn_model *model, const sn_cam
     return made;
 }
 
-/* Its raster has no samples if the layer has nothing in this band. */
+/* Covers only the columns that the layer has something in, which may be none. */
 static layer_band rasterise(sn_job *job, const view_layer *layer, const sn_camera *camera,
                             int band) {
-    layer_band made = {.layer = layer, .camera = camera};
-    size_t first = layer->band_starts[band], count = layer->band_starts[band + 1] - first;
-    if (count == 0)
+    const uint32_t *list = &layer->band_triangles[layer->band_starts[band]];
+    size_t count = layer->band_starts[band + 1] - layer->band_starts[band];
+    float left = (float)camera->width, right = 0;
+    for (size_t i = 0; i < 3 * count; i++) {
+        float x = layer->points[layer->model->triangles[3 * (size_t)list[i / 3] + i % 3]].x;
+        left = sn_min(left, x);
+        right = sn_max(right, x + 1);
+    }
+    layer_band made = {.layer = layer,
+                       .camera = camera,
+                       .left = (int)sn_max(left, 0),
+                       .right = (int)sn_min(right, (float)camera->width)};
+    if (made.left >= made.right)
         return made;
     made.raster =
-        sn_raster_create(job, camera->width * DENSITY, band * BAND_ROWS * DENSITY - OUTLINE,
+        sn_raster_create(job, made.left * DENSITY - OUTLINE, band * BAND_ROWS * DENSITY - OUTLINE,
+                         (made.right - made.left) * DENSITY + 2 * OUTLINE,
                          BAND_ROWS * DENSITY + 2 * OUTLINE, DENSITY);
-    sn_raster_draw(&made.raster, layer->model, layer->points, &layer->band_triangles[first], count,
-                   camera->near);
+    sn_raster_draw(&made.raster, layer->model, layer->points, list, count, camera->near);
     made.facets = SN_NEW(job, view_facet, CACHED_FACETS);
     for (int i = 0; i < CACHED_FACETS; i++)
         made.facets[i].triangle = SN_NONE;
@@ -136,12 +145,11 @@ static view_facet *facet_of(layer_band *band, uint32_t triangle) {
 }
 
 /* Whether the depth jumps away beside a sample, as it does not on any slope. */
-static bool on_outline(const layer_band *band, int x, size_t sample) {
+static bool on_outline(const layer_band *band, size_t sample) {
     const float *depth = &band->raster.depths[sample];
     ptrdiff_t row = (ptrdiff_t)OUTLINE * band->raster.width;
     float limit = 2 * depth[0] + band->layer->outline_step;
-    return depth[-row] + depth[row] > limit || (x >= OUTLINE && x < band->raster.width - OUTLINE &&
-                                                depth[-OUTLINE] + depth[OUTLINE] > limit);
+    return depth[-row] + depth[row] > limit || depth[-OUTLINE] + depth[OUTLINE] > limit;
 }
 
 static bool on_wire(const view_facet *facet, sn_spot spot) {
@@ -154,13 +162,17 @@ static bool on_wire(const view_facet *facet, sn_spot spot) {
                limit * (sn_square(b[0] + c[0]) + sn_square(b[1] + c[1]));
 }
 
-/* `x` and `y` count the raster's samples. */
+/* `x` and `y` count the samples of the whole picture, here and below. */
+static size_t sample_at(const layer_band *band, int x, int y) {
+    return (size_t)(y - band->raster.top) * band->raster.width + (x - band->raster.left);
+}
+
 static vec3 sample_color(layer_band *band, int x, int y, int pixel) {
     const float outline_shade = 0.3f, wire_shade = 0.35f, thickest_mist = 0.9f;
     const view_layer *layer = band->layer;
-    size_t sample = (size_t)y * band->raster.width + x;
+    size_t sample = sample_at(band, x, y);
     view_facet *facet = facet_of(band, band->raster.triangles[sample]);
-    vec3 point = {((float)x + 0.5f) / DENSITY, ((float)(y + band->raster.top) + 0.5f) / DENSITY,
+    vec3 point = {((float)x + 0.5f) / DENSITY, ((float)y + 0.5f) / DENSITY,
                   band->raster.depths[sample]};
     float dx = point.x - facet->origin.x, dy = point.y - facet->origin.y;
     sn_spot spot = {facet->triangle, sn_clamp(facet->second[0] * dx + facet->second[1] * dy, 0, 1),
@@ -174,91 +186,72 @@ static vec3 sample_color(layer_band *band, int x, int y, int pixel) {
     }
     vec3 color = vec3_mul(sn_model_color(layer->model, spot), facet->shade.diffuse);
     color = vec3_add_scaled(color, (vec3){1, 1, 1}, facet->shade.gloss);
-    if (on_outline(band, x, sample))
+    if (on_outline(band, sample))
         color = vec3_scale(color, outline_shade);
     else if (layer->wireframe && on_wire(facet, spot))
         color = vec3_scale(color, wire_shade);
     float mist = sn_clamp(-point.z / band->camera->near - 0.6f, 0, 1) * thickest_mist;
-    return vec3_lerp(color, sn_color(BACKGROUND), sn_max(layer->paleness, mist));
+    return vec3_lerp(color, sn_color(SN_BACKGROUND), sn_max(layer->paleness, mist));
 }
 
-/* The mean of a wave of -1 and 1 that flips at each whole number, over `width` around `at`. */
-static float square_wave(float at, float width) {
-    float from = at - width / 2, to = at + width / 2;
-    return (fabsf(from - 2 * floorf(from / 2) - 1) - fabsf(to - 2 * floorf(to / 2) - 1)) / width;
+/* A bit for each of the pixel's samples that the layer covers. */
+static unsigned coverage(const layer_band *band, int x, int y) {
+    if (x < band->left || x >= band->right)
+        return 0;
+    const float *depths = &band->raster.depths[sample_at(band, x * DENSITY, y * DENSITY)];
+    unsigned covered = 0;
+    for (int row = 0; row < DENSITY; row++, depths += band->raster.width)
+        for (int column = 0; column < DENSITY; column++)
+            covered |= (unsigned)(depths[column] < SN_FAR) << (row * DENSITY + column);
+    return covered;
 }
 
-static vec3 backdrop_color(const drawing *work, int x, int y) {
-    const float shadow_depth = 0.45f;
-    const sn_camera *camera = work->camera;
-    const sn_floor *floor = &work->scene->floor;
-    vec3 up = sn_camera_direction(camera, vec3_axis(1));
-    if (floor->radius == 0)
-        return sn_color(BACKGROUND);
-    vec3 centre = sn_camera_point(camera, floor->centre);
-    vec3 offset = {(float)x + 0.5f - centre.x, (float)y + 0.5f - centre.y, 0};
-    offset.z = -vec3_dot(offset, up) / up.z;
-    float rim = 0.1f * (float)camera->height;
-    float shown =
-        (1 - sn_smoothstep(0.5f, 1, vec3_length(offset) / (floor->radius * camera->scale))) *
-        sn_smoothstep(0, rim, (float)sn_min_int(x, camera->width - 1 - x)) *
-        sn_smoothstep(0, rim / 3, (float)(camera->height - 1 - y));
-    if (!(shown > 0))
-        return sn_color(BACKGROUND);
-    float tile = floor->tile * camera->scale, chequer = 1;
-    for (int axis = 0; axis < 3; axis += 2) {
-        vec3 along = sn_camera_direction(camera, vec3_axis(axis));
-        float blur = fabsf(along.x) + fabsf(along.y - along.z * up.y / up.z);
-        chequer *=
-            square_wave(vec3_at(floor->centre, axis) / floor->tile + vec3_dot(offset, along) / tile,
-                        blur / tile);
+static void store(uint8_t *pixel, vec3 color) {
+    pixel[0] = sn_to_srgb(color.x);
+    pixel[1] = sn_to_srgb(color.y);
+    pixel[2] = sn_to_srgb(color.z);
+}
+
+static void draw_pixel(const drawing *work, layer_band *body, layer_band *bones, int x, int y) {
+    uint8_t *pixel = sn_picture_pixel(work->picture, work->left + x, work->top + y);
+    unsigned on_bones = coverage(bones, x, y), covered = on_bones | coverage(body, x, y);
+    if (!covered && y < work->horizon) {
+        memcpy(pixel, work->background, sizeof work->background);
+        return;
     }
-    vec3 color = vec3_lerp(sn_color(DARK_TILE), sn_color(LIGHT_TILE), 0.5f + 0.5f * chequer);
-    float lit = sn_light_reach(&work->body.light, vec3_add(centre, offset), up);
-    return vec3_lerp(sn_color(BACKGROUND), vec3_scale(color, sn_lerp(1, lit, shadow_depth)), shown);
-}
-
-static bool covers(const layer_band *band, int x, int y) {
-    return band->raster.triangles &&
-           band->raster.triangles[(size_t)y * band->raster.width + x] != SN_NONE;
-}
-
-static vec3 pixel_color(const drawing *work, layer_band *body, layer_band *bones, int x, int y) {
-    int pixel = y * work->camera->width + x, empty = 0;
-    int left = x * DENSITY, top = y % BAND_ROWS * DENSITY + OUTLINE;
     vec3 sum = {0, 0, 0};
-    for (int row = top; row < top + DENSITY; row++)
-        for (int column = left; column < left + DENSITY; column++)
-            if (covers(bones, column, row))
-                sum = vec3_add(sum, sample_color(bones, column, row, pixel));
-            else if (covers(body, column, row))
-                sum = vec3_add(sum, sample_color(body, column, row, pixel));
-            else
-                empty++;
+    int empty = DENSITY * DENSITY;
+    for (int s = 0; covered >> s; s++)
+        if (covered >> s & 1) {
+            sum = vec3_add(sum,
+                           sample_color(on_bones >> s & 1 ? bones : body, x * DENSITY + s % DENSITY,
+                                        y * DENSITY + s / DENSITY, y * work->camera->width + x));
+            empty--;
+        }
     if (empty > 0)
-        sum = vec3_add_scaled(sum, backdrop_color(work, x, y), (float)empty);
-    return vec3_scale(sum, 1.f / (DENSITY * DENSITY));
+        sum = vec3_add_scaled(sum,
+                              y < work->horizon ? sn_color(SN_BACKGROUND)
+                                                : sn_floor_color(&work->scene->floor, work->camera,
+                                                                 &work->body.light, x, y),
+                              (float)empty);
+    store(pixel, vec3_scale(sum, 1.f / (DENSITY * DENSITY)));
 }
 
 static void draw_band(sn_job *worker, void *shared, size_t begin, size_t end) {
     const drawing *work = shared;
     layer_band body = rasterise(worker, &work->body, work->camera, (int)begin / BAND_ROWS);
     layer_band bones = rasterise(worker, &work->bones, work->camera, (int)begin / BAND_ROWS);
-    for (int y = (int)begin; y < (int)end; y++) {
-        uint8_t *to = sn_picture_pixel(work->picture, work->left, work->top + y);
-        for (int x = 0; x < work->camera->width; x++) {
-            vec3 color = pixel_color(work, &body, &bones, x, y);
-            *to++ = sn_to_srgb(color.x);
-            *to++ = sn_to_srgb(color.y);
-            *to++ = sn_to_srgb(color.z);
-        }
-    }
+    for (int y = (int)begin; y < (int)end; y++)
+        for (int x = 0; x < work->camera->width; x++)
+            draw_pixel(work, &body, &bones, x, y);
 }
 
 void sn_draw(sn_job *job, const sn_scene *scene, const sn_camera *camera, sn_picture *picture,
              int left, int top) {
     sn_mark mark = sn_scratch_mark(job);
     drawing work = {.scene = scene, .camera = camera, .picture = picture, .left = left, .top = top};
+    work.horizon = sn_floor_horizon(&scene->floor, camera);
+    store(work.background, sn_color(SN_BACKGROUND));
     work.body = prepare_layer(job, &scene->body, camera);
     work.body.light = sn_light_around(job, camera, &scene->body, work.body.points);
     work.body.outline_step = sn_max(0.015f * (float)camera->height, 6);

@@ -2,16 +2,8 @@
 #ifndef SN_RENDER_DRAW_H
 #define SN_RENDER_DRAW_H
 
-#include "render/camera.h"
-#include "render/model.h"
+#include "render/floor.h"
 #include "render/picture.h"
-
-/* A chequered disc that fades toward its rim. In model space, and seen from above. */
-typedef struct sn_floor {
-    vec3 centre;
-    float radius; /* 0: no floor */
-    float tile;   /* the side of a square; the squares stay where they are in the world */
-} sn_floor;
 
 typedef struct sn_scene {
     sn_model body;

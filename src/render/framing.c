@@ -100,6 +100,13 @@ static box3 seen_in_all(const sn_framing *framing, const extent *extents, int co
     return all;
 }
 
+/* The floor that it stands on at rest, if it moves near that: sinking and floating should show. */
+static float settled_level(const sn_stage *stage, float lowest) {
+    const float near = 0.1f; /* as a share of its size */
+    box3 rest = sn_model_bounds(&stage->rest);
+    return fabsf(rest.low.y - lowest) < near * box3_longest_side(rest) ? rest.low.y : lowest;
+}
+
 static bool has_floor(const sn_stage *stage, int view) {
     sinew_view from = stage->options->views[view];
     bool motion = stage->options->show == SINEW_SHOW_MOTION;
@@ -146,6 +153,8 @@ sn_framing sn_framing_find(sn_job *job, const sn_stage *stage, sn_timing timing)
     }
     if (timing.moving && stage->focus < 0)
         steady(framing.places, timing);
+    if (stage->poser)
+        framing.floor_level = settled_level(stage, framing.floor_level);
     framing.floor_tile = box3_longest_side(extents[0].box) / TILES_A_BODY;
     aim(&framing, stage, extents, timing.frame_count);
     sn_free(job, extents);

@@ -30,7 +30,7 @@ static void cast_shadows(sn_job *job, sn_light *light, const sn_camera *camera,
     lamp->down = vec3_cross(lamp->forward, lamp->right);
     lamp->scale = SHADOW_SIDE / (2.4f * sn_max(lamp->target.x, lamp->target.y));
 
-    light->shadows = sn_raster_create(job, SHADOW_SIDE, 0, SHADOW_SIDE, 1);
+    light->shadows = sn_raster_create(job, 0, 0, SHADOW_SIDE, SHADOW_SIDE, 1);
     vec3 *lit = SN_NEW(job, vec3, model->vertex_count);
     for (uint32_t v = 0; v < model->vertex_count; v++)
         lit[v] = sn_camera_point(lamp, points[v]);
@@ -114,7 +114,7 @@ static float *find_creases(sn_job *job, const sn_camera *camera, const sn_model 
     }
     sn_mark mark = sn_scratch_mark(job);
     work.noisy = SN_NEW(job, float, pixel_count);
-    work.seen = sn_raster_create(job, camera->width, 0, camera->height, 1);
+    work.seen = sn_raster_create(job, 0, 0, camera->width, camera->height, 1);
     sn_raster_draw(&work.seen, model, points, NULL, model->triangle_count, camera->near);
     sn_parallel_for(job, camera->height, ROWS_A_TASK, sample_creases, &work);
     sn_parallel_for(job, camera->height, ROWS_A_TASK, smooth_creases, &work);

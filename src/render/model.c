@@ -68,6 +68,8 @@ static const sn_attribute *attribute_of(const sn_vertices *vertices, const char 
     return attribute && attribute->width >= width ? attribute : NULL;
 }
 
+static bool same_color(vec3 a, vec3 b) { return a.x == b.x && a.y == b.y && a.z == b.z; }
+
 static void dress_span(sn_model *model, const sn_vertices *vertices, const sn_figure_span *span) {
     const sn_attribute *colors = attribute_of(vertices, "COLOR_0", 3);
     const sn_attribute *uvs = attribute_of(vertices, "TEXCOORD_0", 2);
@@ -96,7 +98,10 @@ void sn_model_dress(sn_job *job, sn_model *model, const sinew_character *charact
         const sn_mesh *mesh = &character->meshes[character->nodes[span->node].mesh];
         int material = mesh->primitives[part->primitive].material;
         bool coloured = attribute_of(sn_span_vertices(character, span), "COLOR_0", 3);
-        const sn_finish *finish = material >= 0 ? &finishes[material] : coloured ? NULL : clay;
+        const sn_finish *finish = material >= 0 ? &finishes[material] : NULL;
+        if (!coloured &&
+            (!finish || (!finish->texture && same_color(finish->color, (vec3){1, 1, 1}))))
+            finish = clay; /* plain white would vanish into the background */
         for (uint32_t t = 0; t < part->count; t++)
             model->finishes[part->first + t] = finish;
     }
@@ -122,8 +127,6 @@ static vec3 heat_color(float heat) {
     vec3 color = vec3_lerp(sn_color(ramp[step]), sn_color(ramp[step + 1]), place - (float)step);
     return vec3_lerp(sn_color(CLAY), color, sn_smoothstep(0, faintest, heat));
 }
-
-static bool same_color(vec3 a, vec3 b) { return a.x == b.x && a.y == b.y && a.z == b.z; }
 
 static vec3 commonest_color(vec3 a, vec3 b, vec3 c, sn_spot spot) {
     float first = 1 - spot.second - spot.third;

@@ -12,14 +12,12 @@ typedef struct edge {
     int64_t value, across, down;
 } edge;
 
-sn_raster sn_raster_create(sn_job *job, int width, int top, int height, int density) {
+sn_raster sn_raster_create(sn_job *job, int left, int top, int width, int height, int density) {
     size_t count = (size_t)width * height;
     sn_raster raster = {
-        width, height, top, density, SN_NEW(job, float, count), SN_NEW(job, uint32_t, count)};
-    for (size_t i = 0; i < count; i++) {
+        left, top, width, height, density, SN_NEW(job, float, count), SN_NEW(job, uint32_t, count)};
+    for (size_t i = 0; i < count; i++)
         raster.depths[i] = SN_FAR;
-        raster.triangles[i] = SN_NONE;
-    }
     return raster;
 }
 
@@ -51,7 +49,7 @@ static void draw_triangle(sn_raster *raster, const sn_model *model, const vec3 *
     float z[3];
     for (int c = 0; c < 3; c++) {
         vec3 point = points[model->triangles[3 * (size_t)triangle + c]];
-        at[c] = (corner){fixed(point.x, raster->density),
+        at[c] = (corner){fixed(point.x, raster->density) - (int64_t)raster->left * STEPS,
                          fixed(point.y, raster->density) - (int64_t)raster->top * STEPS};
         z[c] = point.z;
     }

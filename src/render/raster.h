@@ -9,14 +9,14 @@
 
 #define SN_FAR 1e9f /* the depth where nothing is seen */
 
-/* The rows from `top` on of a grid with `density` samples along a pixel. */
+/* A window on a grid with `density` samples along a pixel. All in samples. */
 typedef struct sn_raster {
-    int width, height, top, density;
+    int left, top, width, height, density;
     float *depths;
-    uint32_t *triangles; /* SN_NONE where nothing is seen */
+    uint32_t *triangles; /* where something is seen */
 } sn_raster;
 
-sn_raster sn_raster_create(sn_job *job, int width, int top, int height, int density);
+sn_raster sn_raster_create(sn_job *job, int left, int top, int width, int height, int density);
 
 /* Draws the listed triangles, or with a NULL list the first `count`, as far as they lie behind
    `near`. `points` are the model's vertices in view space. */

@@ -34,7 +34,9 @@ typedef struct texel_pair {
 } texel_pair;
 
 static texel_pair pair_at(float coordinate, int size) {
-    float place = sn_clamp(coordinate - floorf(coordinate), 0, 1) * (float)size + 0.5f;
+    if (coordinate < 0 || coordinate > 1)
+        coordinate -= floorf(coordinate);
+    float place = sn_clamp(coordinate, 0, 1) * (float)size + 0.5f;
     int second = (int)place;
     return (texel_pair){second > 0 ? second - 1 : size - 1, second < size ? second : 0,
                         place - (float)second};
@@ -44,15 +46,17 @@ static const uint8_t *texel(const sn_texture *texture, int x, int y) {
     return &texture->texels[4 * ((size_t)y * texture->width + x)];
 }
 
-static vec3 row_color(const sn_texture *texture, texel_pair x, int y) {
+static vec3 row_bytes(const sn_texture *texture, texel_pair x, int y) {
     const uint8_t *a = texel(texture, x.first, y), *b = texel(texture, x.second, y);
-    return vec3_lerp((vec3){sn_from_srgb(a[0]), sn_from_srgb(a[1]), sn_from_srgb(a[2])},
-                     (vec3){sn_from_srgb(b[0]), sn_from_srgb(b[1]), sn_from_srgb(b[2])}, x.share);
+    return vec3_lerp((vec3){a[0], a[1], a[2]}, (vec3){b[0], b[1], b[2]}, x.share);
 }
 
+/* Blends the bytes before it makes them linear, which spares three conversions in four. */
 vec3 sn_texture_color(const sn_texture *texture, sn_uv at) {
     texel_pair x = pair_at(at.u, texture->width), y = pair_at(at.v, texture->height);
-    return vec3_lerp(row_color(texture, x, y.first), row_color(texture, x, y.second), y.share);
+    vec3 bytes =
+        vec3_lerp(row_bytes(texture, x, y.first), row_bytes(texture, x, y.second), y.share);
+    return (vec3){sn_from_srgb(bytes.x), sn_from_srgb(bytes.y), sn_from_srgb(bytes.z)};
 }
 
 float sn_texture_alpha(const sn_texture *texture, sn_uv at) {
