@@ -1,4 +1,5 @@
 #include "files.h"
+#include "patch_options.h"
 #include "pose_options.h"
 #include "preview_options.h"
 #include <stdio.h>
@@ -9,12 +10,9 @@ static const char *const view_names[] = {"front",         "side",  "back",  "top
                                          "three-quarter", "right", "bottom"};
 enum { VIEW_NAMES = sizeof view_names / sizeof *view_names };
 
-static const char *const segmentations[] = {"auto", "nearest", "visible", "grow", "planes", NULL};
-
 static const cli_option own_options[] = {
     {.name = "output", .letter = 'o', .value = "FILE", .help = "the picture: .png or .gif"},
     {.name = "show", .choices = cli_show_names, .help = "what to draw"},
-    {.name = "segment", .choices = segmentations, .help = "for regions: how to find them"},
     {.name = "joint", .value = "JOINT", .help = "show this joint's weights as a heat map"},
     {.name = "view",
      .value = "VIEW,...",
@@ -76,6 +74,7 @@ static sinew_preview_options read_options(const cli_call *call, sinew_view *view
 static int run(cli_call *call) {
     sinew_view views[SINEW_PREVIEW_MOST_VIEWS];
     sinew_preview_options options = read_options(call, views);
+    sinew_patch_options patch = cli_read_patch_options(call);
     const char *path = cli_required(call, "output"), *skeleton_path = cli_text(call, "skeleton");
     cli_check_picture(call, path);
 
@@ -85,13 +84,14 @@ static int run(cli_call *call) {
         cli_fail(call, "%s: has no skeleton", skeleton_path);
 
     sinew_bind_options regions = SINEW_INIT(sinew_bind_options);
-    regions.segmentation = (sinew_segmentation)cli_choice(call, "segment");
+    regions.segmentation = patch.segmentation;
     options.regions = &regions;
     cli_pose pose = cli_read_pose_options(call, character);
-    if (cli_pose_given(call) || cli_given(call, "deform") || cli_given(call, "device")) {
+    if (cli_pose_given(call) || cli_given(call, "deform")) {
         options.pose = &pose.desc;
         cli_report_pose(call, &pose);
     }
+    pose.options.patch = &patch;
     options.deformer = &pose.options;
 
     sinew_preview_report drawn = cli_write_picture(call, character, path, &options);
@@ -109,7 +109,8 @@ const cli_command cli_preview_command = {
     .operands = "CHARACTER -o OUT.png",
     .least_operands = 1,
     .most_operands = 1,
-    .options = (const cli_option *const[]){own_options, cli_pose_options, cli_read_options, NULL},
+    .options = (const cli_option *const[]){own_options, cli_pose_options, cli_patch_options,
+                                           cli_read_options, NULL},
     .examples = "sinew preview hero.glb -o skeleton.png\n"
                 "sinew preview hero.glb -o weights.png --show weights --view front,back\n"
                 "sinew preview hero.glb -o hand.png --joint leftHand --focus leftHand\n"

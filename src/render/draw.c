@@ -14,6 +14,7 @@ enum {
     OUTLINE = 2, /* its width in samples, and so the overlap of the bands */
     CACHED_FACETS = 256
 };
+#define MIST_START 0.7f /* behind a close-up, as a share of the room in front of it */
 
 /* A model in view space, with its triangles sorted into the bands that they touch. */
 typedef struct view_layer {
@@ -22,6 +23,7 @@ typedef struct view_layer {
     size_t *band_starts;
     uint32_t *band_triangles;
     sn_light light;
+    float far;          /* what lies behind it is left out */
     float outline_step; /* pixels of depth that make an outline */
     bool wireframe;
     float paleness;
@@ -190,7 +192,7 @@ static vec3 sample_color(layer_band *band, int x, int y, int pixel) {
         color = vec3_scale(color, outline_shade);
     else if (layer->wireframe && on_wire(facet, spot))
         color = vec3_scale(color, wire_shade);
-    float mist = sn_clamp(-point.z / band->camera->near - 0.6f, 0, 1) * thickest_mist;
+    float mist = sn_clamp(-point.z / band->camera->near - MIST_START, 0, 1) * thickest_mist;
     return vec3_lerp(color, sn_color(SN_BACKGROUND), sn_max(layer->paleness, mist));
 }
 
@@ -202,7 +204,7 @@ static unsigned coverage(const layer_band *band, int x, int y) {
     unsigned covered = 0;
     for (int row = 0; row < DENSITY; row++, depths += band->raster.width)
         for (int column = 0; column < DENSITY; column++)
-            covered |= (unsigned)(depths[column] < SN_FAR) << (row * DENSITY + column);
+            covered |= (unsigned)(depths[column] < band->layer->far) << (row * DENSITY + column);
     return covered;
 }
 
@@ -255,9 +257,11 @@ void sn_draw(sn_job *job, const sn_scene *scene, const sn_camera *camera, sn_pic
     work.body = prepare_layer(job, &scene->body, camera);
     work.body.light = sn_light_around(job, camera, &scene->body, work.body.points);
     work.body.outline_step = sn_max(0.015f * (float)camera->height, 6);
+    work.body.far = SN_FAR;
     work.body.wireframe = scene->wireframe;
     work.body.paleness = scene->pale ? 0.15f : 0;
     work.bones = prepare_layer(job, &scene->bones, camera);
+    work.bones.far = -MIST_START * camera->near; /* faded bones would blot out the body */
     work.bones.light = sn_light_plain();
     work.bones.outline_step = work.body.outline_step;
     sn_parallel_for(job, camera->height, BAND_ROWS, draw_band, &work);

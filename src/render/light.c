@@ -17,7 +17,7 @@ enum {
 #define CREASE_STRENGTH 1.5f
 
 sn_light sn_light_plain(void) {
-    return (sn_light){.toward = vec3_unit((vec3){-0.4f, -0.7f, -0.6f})};
+    return (sn_light){.toward = vec3_unit((vec3){-0.46f, -0.68f, -0.58f})};
 }
 
 static void cast_shadows(sn_job *job, sn_light *light, const sn_camera *camera,
@@ -165,7 +165,7 @@ static float openness_of(const sn_light *light, vec3 point) {
 sn_shade sn_light_shade(const sn_light *light, vec3 point, vec3 normal, vec3 facing) {
     const vec3 key = {0.66f, 0.63f, 0.58f}, fill = {0.17f, 0.18f, 0.21f};
     const vec3 sky = {0.36f, 0.38f, 0.42f}, ground = {0.2f, 0.19f, 0.18f};
-    const vec3 toward_fill = {0.6f, 0, -0.8f}, toward_eye = {0, 0, -1};
+    const vec3 toward_fill = {0.44f, 0, -0.9f}, toward_eye = {0, 0, -1};
     const float shadow_depth = 0.65f, wrap = 0.15f, gloss = 0.07f, rim = 0.05f;
 
     float open = openness_of(light, point);

@@ -111,6 +111,16 @@ static float blend(float a, float b, float c, sn_spot spot) {
     return a + (b - a) * spot.second + (c - a) * spot.third;
 }
 
+static vec3 blend_colors(vec3 a, vec3 b, vec3 c, sn_spot spot) {
+    return (vec3){blend(a.x, b.x, c.x, spot), blend(a.y, b.y, c.y, spot),
+                  blend(a.z, b.z, c.z, spot)};
+}
+
+static vec3 tinted(vec3 color, sn_tint a, sn_tint b, sn_tint c, sn_spot spot) {
+    return vec3_add_scaled(blend_colors(a.color, b.color, c.color, spot), color,
+                           1 - blend(a.cover, b.cover, c.cover, spot));
+}
+
 static sn_uv uv_at(const sn_model *model, sn_spot spot) {
     const uint32_t *corners = &model->triangles[3 * (size_t)spot.triangle];
     sn_uv a = model->uvs[corners[0]], b = model->uvs[corners[1]], c = model->uvs[corners[2]];
@@ -144,14 +154,15 @@ vec3 sn_model_color(const sn_model *model, sn_spot spot) {
          c = model->colors[corners[2]];
     if (model->hard_colors)
         return commonest_color(a, b, c, spot);
-    vec3 color = {blend(a.x, b.x, c.x, spot), blend(a.y, b.y, c.y, spot),
-                  blend(a.z, b.z, c.z, spot)};
+    vec3 color = blend_colors(a, b, c, spot);
     const sn_finish *finish = model->finishes ? model->finishes[spot.triangle] : NULL;
     if (finish)
         color = vec3_mul(color, finish->color);
     if (finish && finish->texture)
         color = vec3_mul(color, sn_texture_color(finish->texture, uv_at(model, spot)));
-    return color;
+    const sn_tint *tints = model->tints;
+    return tints ? tinted(color, tints[corners[0]], tints[corners[1]], tints[corners[2]], spot)
+                 : color;
 }
 
 bool sn_model_has_hole(const sn_model *model, sn_spot spot) {

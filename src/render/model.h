@@ -11,6 +11,12 @@ typedef struct sn_finish {
     bool cut_out;              /* the texture's alpha makes holes */
 } sn_finish;
 
+/* A coat of paint: it hides `cover` of what is under it, and adds its colour. */
+typedef struct sn_tint {
+    vec3 color;
+    float cover;
+} sn_tint;
+
 typedef struct sn_model {
     uint32_t vertex_count, triangle_count;
     vec3 *positions;
@@ -22,6 +28,7 @@ typedef struct sn_model {
     float *heat;                /* one a vertex, 0 to 1, shown instead of the colours; or NULL */
     sn_uv *uvs;                 /* one a vertex where there are finishes */
     const sn_finish **finishes; /* one a triangle; or NULL */
+    sn_tint *tints;             /* one a vertex; or NULL */
 } sn_model;
 
 /* A point of a triangle, as the shares of its second and third corner. */

@@ -2,6 +2,7 @@
 
 #include "model/joint_names.h"
 #include "render/paint.h"
+#include "render/patched.h"
 #include "skin/skin.h"
 #include <sinew/clip.h>
 
@@ -108,16 +109,26 @@ sn_stage sn_stage_build(sn_job *job, const sinew_character *character,
     return stage;
 }
 
+static sn_model patched_body(sn_job *job, const sn_stage *stage, const sinew_patch_frame *frame) {
+    sn_model body = sn_model_patched(job, &stage->rest, frame);
+    if (stage->options->show != SINEW_SHOW_WEIGHTS && stage->options->show != SINEW_SHOW_REGIONS)
+        sn_tint_patches(job, &body, frame);
+    return body;
+}
+
 static sn_model posed_body(sn_job *job, const sn_stage *stage, double time) {
     sinew_context context = inner_context(job);
     sinew_pose_desc pose = stage->pose;
     pose.struct_size = sizeof pose;
     pose.time = time;
-    sinew_character *posed;
+    const sinew_patch_frame *frame;
+    sinew_character *posed = NULL;
     sinew_error error;
     check_inner(job, sinew_poser_evaluate(&context, stage->poser, &pose, &posed, NULL, &error),
                 &error);
     sn_defer(job, destroy_character, posed);
+    if (sinew_poser_patcher(stage->poser, &frame))
+        return patched_body(job, stage, frame);
     sn_figure figure = sn_figure_build(job, posed, NULL);
     sn_model body = stage->rest;
     body.positions = figure.positions;
