@@ -132,7 +132,7 @@ static void release(const sn_take *take, foot_track *foot, int first, int end) {
         }
 }
 
-static int plant(const sn_transfer *transfer, foot_track *foot) {
+static int plant(const sn_transfer *transfer, foot_track *foot, int margin) {
     int count = transfer->source.frame_count, plants = 0;
     for (int pass = 0; pass < 2; pass++)
         for (int first = 0, end; first < count; first = end) {
@@ -143,7 +143,7 @@ static int plant(const sn_transfer *transfer, foot_track *foot) {
                 hold_contact(transfer, foot, first, end);
             else if (pass == 1 && !contact)
                 release(&transfer->source, foot, first, end);
-            plants += pass == 0 && contact;
+            plants += pass == 0 && contact && end > margin && first < count - margin;
         }
     return plants;
 }
@@ -233,7 +233,7 @@ static bool can_bend(const sn_match *match, const sn_leg *leg) {
            sn_body_holds(match->target, leg->middle, leg->end);
 }
 
-int sn_ground_feet(sn_job *job, sn_transfer *transfer, bool lock) {
+int sn_ground_feet(sn_job *job, sn_transfer *transfer, bool lock, int margin) {
     if (transfer->leg_count == 0)
         return 0;
     sn_mark mark = sn_scratch_mark(job);
@@ -245,7 +245,7 @@ int sn_ground_feet(sn_job *job, sn_transfer *transfer, bool lock) {
                                SN_NEW(job, footing, transfer->target.frame_count)};
         observe(job, transfer, &feet[l]);
         if (feet[l].bends)
-            plants += plant(transfer, &feet[l]);
+            plants += plant(transfer, &feet[l], margin);
     }
     const float *rises = raise_hips(job, transfer, feet);
     for (int f = 0; f < transfer->target.frame_count; f++)

@@ -1,0 +1,1 @@
+target_link_libraries(sinew_test_scenes PUBLIC sinew_walk)
