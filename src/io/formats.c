@@ -1,6 +1,8 @@
 #include "io/formats.h"
 
+#include "io/assimp/import.h"
 #include "io/bvh.h"
+#include "io/collada/collada.h"
 #include "io/file.h"
 #include "io/gltf/gltf.h"
 #include "io/mesh/mesh_formats.h"
@@ -21,6 +23,8 @@ static const file_format FORMATS[] = {
     {".glb", sn_read_gltf, sn_write_glb},
     {".gltf", sn_read_gltf, sn_write_gltf},
     {".vrm", sn_read_gltf, NULL},
+    {".fbx", sn_read_fbx, NULL},
+    {".dae", sn_read_collada, sn_write_collada},
     {".json", sn_read_skeleton_json, sn_write_skeleton_json},
 
     {".bvh", sn_read_bvh, sn_write_bvh},

@@ -1,26 +1,29 @@
 #include "io/name_table.h"
 
-#include "io/json_reader.h"
+#include "io/key_table.h"
 
 struct sn_name_table {
     sn_job *job;
-    json_t *numbers;
+    sn_key_table keys;
+    SN_ARRAY(int) numbers;
 };
 
 sn_name_table *sn_name_table_create(sn_job *job) {
     sn_name_table *table = SN_NEW(job, sn_name_table, 1);
-    *table = (sn_name_table){job, sn_json_parse(job, (sn_bytes){(const uint8_t *)"{}", 2}).value};
+    table->job = job;
     return table;
 }
 
 int sn_name_table_find(const sn_name_table *table, const char *name) {
-    const json_t *number = name ? json_object_get(table->numbers, name) : NULL;
-    return number ? (int)json_integer_value(number) : -1;
+    uint32_t key = name ? sn_key_find(&table->keys, sn_text_of(name)) : SN_NONE;
+    return key == SN_NONE ? -1 : table->numbers.items[key];
 }
 
 void sn_name_table_set(sn_name_table *table, const char *name, int number) {
-    sn_json_check_memory(
-        table->job, json_object_set_new_nocheck(table->numbers, name, json_integer(number)) == 0);
+    uint32_t key = sn_key_add(table->job, &table->keys, sn_text_of(name));
+    if (key == table->numbers.count)
+        SN_PUSH(table->job, table->numbers, number);
+    table->numbers.items[key] = number;
 }
 
 const char *sn_name_table_claim(sn_name_table *table, const char *name) {

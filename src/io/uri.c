@@ -18,7 +18,7 @@ char *sn_uri_escaped(sn_job *job, const char *name) {
     return uri;
 }
 
-static int hex_digit(char c) {
+int sn_hex_digit(char c) {
     c = sn_lower(c);
     return sn_digit(c) <= 9 ? c - '0' : c >= 'a' && c <= 'f' ? c - 'a' + 10 : -1;
 }
@@ -26,8 +26,8 @@ static int hex_digit(char c) {
 char *sn_uri_unescaped(sn_job *job, const char *uri) {
     char *name = sn_alloc(job, strlen(uri) + 1, 1), *end = name;
     for (; *uri; uri++) {
-        bool is_escape = *uri == '%' && hex_digit(uri[1]) >= 0 && hex_digit(uri[2]) >= 0;
-        int byte = is_escape ? 16 * hex_digit(uri[1]) + hex_digit(uri[2]) : 0;
+        bool is_escape = *uri == '%' && sn_hex_digit(uri[1]) >= 0 && sn_hex_digit(uri[2]) >= 0;
+        int byte = is_escape ? 16 * sn_hex_digit(uri[1]) + sn_hex_digit(uri[2]) : 0;
         *end++ = byte ? (char)byte : *uri;
         uri += byte ? 2 : 0;
     }

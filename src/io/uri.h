@@ -9,4 +9,7 @@ char *sn_uri_escaped(sn_job *job, const char *name);
 /* A '%' that starts no escape, or that of a NUL, stays as it is. */
 char *sn_uri_unescaped(sn_job *job, const char *uri);
 
+/* -1 for any other character. */
+int sn_hex_digit(char c);
+
 #endif

@@ -2,6 +2,7 @@
 #ifndef SN_MODEL_CLIP_H
 #define SN_MODEL_CLIP_H
 
+#include "base/job.h"
 #include "base/transform.h"
 #include <sinew/character.h>
 
@@ -32,33 +33,14 @@ static inline size_t sn_track_value_count(const sn_track *track) {
            (track->interpolation == SN_CUBIC ? 3 : 1);
 }
 
-/* The validator also refuses a component that rounding has left above 1. */
-static inline bool sn_is_unit_rotation(quat q) {
-    float largest = sn_max(sn_max(fabsf(q.x), fabsf(q.y)), sn_max(fabsf(q.z), fabsf(q.w)));
-    return fabsf(quat_dot(q, q) - 1) < 1e-6f && largest <= 1;
-}
-
+/* The Khronos validator also refuses a component that rounding has left above 1. */
+bool sn_is_unit_rotation(quat q);
 /* A stored rotation at unit length. One that is so already keeps its bits, and so round-trips. */
-static inline quat sn_key_rotation(quat q) {
-    double length =
-        sqrt((double)q.x * q.x + (double)q.y * q.y + (double)q.z * q.z + (double)q.w * q.w);
-    if (sn_is_unit_rotation(q))
-        return q;
-    if (!(length > 0))
-        return quat_identity();
-    return (quat){(float)(q.x / length), (float)(q.y / length), (float)(q.z / length),
-                  (float)(q.w / length)};
-}
+quat sn_key_rotation(quat q);
 
 /* Moves each time that is negative, or not after the one before it, just far enough. */
-static inline void sn_make_times_rise(float *times, size_t count) {
-    /* Well above the smallest float, which some players flush to zero. */
-    const float least_step = 1e-7f;
-    for (size_t k = 0; k < count; k++)
-        if (k == 0)
-            times[k] = sn_max(times[k], 0);
-        else if (!(times[k] > times[k - 1]))
-            times[k] = sn_max(nextafterf(times[k - 1], FLT_MAX), times[k - 1] + least_step);
-}
+void sn_make_times_rise(float *times, size_t count);
+/* The times at which any of the tracks has a key, rising, in scratch memory. */
+float *sn_key_times(sn_job *job, const sn_track *tracks, int track_count, uint32_t *count);
 
 #endif

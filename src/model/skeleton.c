@@ -13,6 +13,14 @@ sn_node sn_node_named(const char *name, int parent) {
                      .origin = -1};
 }
 
+static bool same_vector(vec3 a, vec3 b) { return a.x == b.x && a.y == b.y && a.z == b.z; }
+
+bool sn_same_transform(sinew_transform a, sinew_transform b) {
+    return same_vector(a.translation, b.translation) && same_vector(a.scale, b.scale) &&
+           same_vector(quat_vector(a.rotation), quat_vector(b.rotation)) &&
+           a.rotation.w == b.rotation.w;
+}
+
 affine *sn_skeleton_rest_world(sn_job *job, const sinew_skeleton *skeleton) {
     affine *world = SN_NEW(job, affine, skeleton->joint_count);
     sinew_skeleton_world_matrices(skeleton, NULL, world);

@@ -31,6 +31,9 @@ struct sinew_skeleton {
 
 sn_node sn_node_named(const char *name, int parent);
 
+/* Whether two transforms hold the very same numbers. */
+bool sn_same_transform(sinew_transform a, sinew_transform b);
+
 /* World matrices of the rest pose, in scratch memory. */
 affine *sn_skeleton_rest_world(sn_job *job, const sinew_skeleton *skeleton);
 bool sn_skeleton_is_ancestor(const sinew_skeleton *skeleton, int ancestor, int joint);

@@ -1,14 +1,6 @@
 /* The tree of nodes as glTF wants it: skinned meshes at the root, and one root for each skin. */
 #include "io/gltf/writer.h"
 
-#include <string.h>
-
-static bool is_identity(sinew_transform transform) {
-    quat q = transform.rotation;
-    return vec3_length(transform.translation) == 0 && vec3_length(quat_vector(q)) == 0 &&
-           vec3_distance(transform.scale, (vec3){1, 1, 1}) == 0;
-}
-
 /* A skinned mesh ignores its node's transform, and engines disagree on what to do with one. */
 static void lift_skinned_meshes(gltf_writer *writer) {
     sinew_character *draft = &writer->draft;
@@ -20,7 +12,8 @@ static void lift_skinned_meshes(gltf_writer *writer) {
     for (int n = 0; n < count; n++) {
         sn_node *node = &draft->nodes[n];
         bool is_joint = n < draft->skeleton.joint_count;
-        if (node->skin < 0 || (node->parent < 0 && is_identity(node->rest) && !is_joint))
+        if (node->skin < 0 ||
+            (node->parent < 0 && sn_same_transform(node->rest, transform_identity()) && !is_joint))
             continue;
         const json_t *source = sn_gltf_source(writer->source, "nodes", node->origin);
         sn_node lifted = sn_node_named(node->name, -1);

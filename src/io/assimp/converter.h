@@ -1,0 +1,45 @@
+/* The parts that turn an assimp scene into a character. They trust none of its numbers. */
+#ifndef SN_IO_ASSIMP_CONVERTER_H
+#define SN_IO_ASSIMP_CONVERTER_H
+
+#include "io/assimp/import.h"
+
+#include <assimp/scene.h>
+
+typedef struct converted_node {
+    const struct aiNode *source;
+    /* A step of an FBX node's transform, or the scene's root: it is folded into the nodes below. */
+    bool is_folded;
+    affine geometric; /* what an FBX node applies to its meshes but not to its children */
+} converted_node;
+
+typedef struct converter {
+    sn_job *job;
+    const sn_source *source;
+    const struct aiScene *scene;
+    const sn_import_notes *notes;
+    float unit; /* metres in one of the file's; every length is scaled as it is copied */
+    sinew_character draft;
+    converted_node *nodes;                          /* beside the draft's, until they are folded */
+    sn_name_table *joints_by_name, *meshes_by_name; /* nodes, by assimp's names */
+} converter;
+
+/* UTF-8, and for COLLADA the name that belongs to the id. */
+const char *sn_assimp_name(const converter *work, const struct aiString *name);
+/* These scale by the unit, and fail on what is not finite. `owner` is for the message. */
+vec3 sn_assimp_point(const converter *work, struct aiVector3D point, const char *owner);
+affine sn_assimp_matrix(const converter *work, const struct aiMatrix4x4 *matrix, const char *owner);
+
+static inline vec3 sn_assimp_vector(struct aiVector3D v) { return (vec3){v.x, v.y, v.z}; }
+
+/* In this order, after the nodes. */
+void sn_assimp_convert_materials(converter *work);
+void sn_assimp_convert_meshes(converter *work);
+void sn_assimp_convert_clips(converter *work);
+void sn_assimp_fold_nodes(converter *work);
+
+/* Merges the vertices that are alike in every respect; assimp gives one for each face's corner.
+   Returns the new number of each. */
+uint32_t *sn_assimp_weld(sn_job *job, sn_vertices *vertices, int target_count);
+
+#endif

@@ -1,0 +1,119 @@
+/* assimp ignores <animation_clip>, and makes a clip of each <animation>: often one for each joint.
+ */
+#include "io/collada/document.h"
+#include "io/number.h"
+
+enum { MOST_COPIES = 4000000 };
+
+typedef struct grouping {
+    sn_job *job;
+    xmlNode *library; /* the new one */
+    SN_ARRAY(xmlNode *) old_libraries;
+    SN_ARRAY(struct sn_noted_clip) clips;
+    size_t copies;
+} grouping;
+
+static float time_attribute(const xmlNode *clip, const char *name, float absent) {
+    const char *text = sn_xml_attribute(clip, name);
+    double value = 0;
+    return text && sn_parse_number(text, &value) && fabs(value) < 1e9 ? (float)value : absent;
+}
+
+static xmlNode *add_group(grouping *work, const char *name, float start, float end) {
+    xmlNode *group = sn_xml_add(work->job, work->library, "animation", NULL);
+    sn_xml_set_attribute(work->job, group, "name", sn_format(work->job, "%zu", work->clips.count));
+    SN_PUSH(work->job, work->clips,
+            (struct sn_noted_clip){sn_format(work->job, "%s", name ? name : ""), start,
+                                   end > start ? end : FLT_MAX});
+    return group;
+}
+
+/* Their sources stay where they are, since ids hold throughout a document. */
+static void copy_channels(grouping *work, xmlNode *group, const xmlNode *animation) {
+    SN_XML_EACH(element, animation, NULL) {
+        if (++work->copies > MOST_COPIES)
+            sn_fail(work->job, SINEW_ERROR_LIMIT,
+                    "its clips have more elements than the limit of %d", MOST_COPIES);
+        if (sn_xml_is(element, "sampler") || sn_xml_is(element, "channel"))
+            sn_xml_add_copy(work->job, group, element);
+    }
+}
+
+static void group_as_declared(grouping *work, const xmlNode *clip_library) {
+    sn_name_table *numbers = sn_name_table_create(work->job);
+    SN_ARRAY(const xmlNode *) animations = {0};
+    for (size_t l = 0; l < work->old_libraries.count; l++)
+        SN_XML_EACH(animation, work->old_libraries.items[l], "animation") {
+            if (sn_xml_attribute(animation, "id"))
+                sn_name_table_set(numbers, sn_xml_attribute(animation, "id"),
+                                  (int)animations.count);
+            SN_PUSH(work->job, animations, animation);
+        }
+    SN_XML_EACH(clip, clip_library, "animation_clip") {
+        const char *name = sn_collada_name(work->job, clip);
+        xmlNode *group = add_group(work, name, time_attribute(clip, "start", 0),
+                                   time_attribute(clip, "end", FLT_MAX));
+        SN_XML_EACH(instance, clip, "instance_animation") {
+            const char *url = sn_xml_attribute(instance, "url");
+            int number = url && *url == '#' ? sn_name_table_find(numbers, url + 1) : -1;
+            if (number >= 0 && animations.items)
+                copy_channels(work, group, animations.items[number]);
+        }
+    }
+}
+
+/* Without declared clips, animations play together until one moves what an earlier one does. */
+static void group_by_targets(grouping *work, const xmlNode *library) {
+    sn_name_table *movers = sn_name_table_create(work->job); /* the last clip, by target */
+    xmlNode *group = NULL;
+    for (const xmlNode *animation = library->children; animation; animation = animation->next) {
+        if (!sn_xml_is(animation, "animation"))
+            continue;
+        SN_XML_EACH(channel, animation, "channel") {
+            if (sn_name_table_find(movers, sn_xml_attribute(channel, "target")) ==
+                (int)work->clips.count)
+                group = NULL;
+        }
+        if (!group)
+            group = add_group(work, sn_xml_attribute(animation, "name"), 0, FLT_MAX);
+        copy_channels(work, group, animation);
+        SN_XML_EACH(channel, animation, "channel") {
+            if (sn_xml_attribute(channel, "target"))
+                sn_name_table_set(movers, sn_xml_attribute(channel, "target"),
+                                  (int)work->clips.count);
+        }
+    }
+}
+
+static void remove_channels(xmlNode *parent) {
+    for (xmlNode *child = parent->children, *next; child; child = next) {
+        next = child->next;
+        if (sn_xml_is(child, "sampler") || sn_xml_is(child, "channel"))
+            sn_xml_remove(child);
+        else if (sn_xml_is(child, "animation"))
+            remove_channels(child);
+    }
+}
+
+void sn_collada_group_clips(sn_job *job, xmlNode *root, sn_import_notes *notes) {
+    grouping work = {.job = job};
+    for (xmlNode *child = root->children; child; child = child->next)
+        if (sn_xml_is(child, "library_animations"))
+            SN_PUSH(job, work.old_libraries, child);
+    if (work.old_libraries.count == 0)
+        return;
+    work.library = sn_xml_add(job, root, "library_animations", NULL);
+    xmlNode *clip_library = sn_xml_child(root, "library_animation_clips");
+    bool has_clips = sn_xml_child(clip_library, "animation_clip") != NULL;
+    if (has_clips)
+        group_as_declared(&work, clip_library);
+    for (size_t l = 0; l < work.old_libraries.count; l++) {
+        if (!has_clips)
+            group_by_targets(&work, work.old_libraries.items[l]);
+        remove_channels(work.old_libraries.items[l]);
+    }
+    if (clip_library)
+        sn_xml_remove(clip_library);
+    notes->clips = work.clips.items;
+    notes->clip_count = (int)work.clips.count;
+}
