@@ -53,7 +53,7 @@ sn_hull sn_convex_hull(sn_job *job, const vec3 *points, uint32_t count) {
         for (facetT *facet = qh->facet_list; facet->next; facet = facet->next) {
             uint32_t *corners = &hull.triangles[3 * (size_t)hull.triangle_count++];
             for (int k = 0; k < 3; k++) {
-                const vertexT *vertex = SETelem_(facet->vertices, facet->toporient ? k : 2 - k);
+                const vertexT *vertex = SETelem_(facet->vertices, facet->toporient ? 2 - k : k);
                 corners[k] = (uint32_t)qh_pointid(qh, vertex->point);
             }
         }

@@ -50,6 +50,7 @@ static sn_component measure_part(sn_job *job, const sn_surface *surface,
 typedef struct border {
     vec3 moment; /* the centroid times the length */
     float length;
+    bool is_shared;
 } border;
 
 typedef struct neighbourhood {
@@ -71,6 +72,7 @@ static neighbourhood find_neighbours(sn_job *job, const sn_division *division) {
         float length = sn_max(contact->length, 1e-9f);
         sum->moment = vec3_add_scaled(sum->moment, contact->point, length);
         sum->length += length;
+        sum->is_shared |= contact->is_shared;
     }
     return found;
 }
@@ -116,15 +118,25 @@ static uint32_t choose_root(const sn_division *division, const sn_component *par
     return root;
 }
 
-/* An arm meets both the shoulder and the chest behind it; its boundary is the two together. */
-static vec3 joint_centroid(const neighbourhood *near, const uint32_t *parents, uint32_t part) {
+/* An arm meets both the shoulder and the chest behind it; its boundary is the two together. A loose
+   part may touch the next in one spot of its skin, so there the nearest point of its axis counts.
+ */
+static vec3 joint_centroid(const neighbourhood *near, const uint32_t *parents,
+                           const sn_component *own) {
+    uint32_t part = own->part;
     border sum = near->borders[sn_graph_slot(&near->graph, part, parents[part])];
     uint32_t above = parents[parents[part]];
     uint32_t slot = above == SN_NONE ? SN_NONE : sn_graph_slot(&near->graph, part, above);
-    if (slot != SN_NONE)
-        sum = (border){vec3_add(sum.moment, near->borders[slot].moment),
-                       sum.length + near->borders[slot].length};
-    return vec3_scale(sum.moment, 1 / sum.length);
+    if (slot != SN_NONE) {
+        sum.moment = vec3_add(sum.moment, near->borders[slot].moment);
+        sum.length += near->borders[slot].length;
+    }
+    vec3 centroid = vec3_scale(sum.moment, 1 / sum.length);
+    if (sum.is_shared)
+        return centroid;
+    vec3 offset = vec3_sub(centroid, own->centre);
+    vec3 axis = own->box.axes[sn_oriented_box_nearest_axis(&own->box, offset, 0)];
+    return vec3_add_scaled(own->centre, axis, vec3_dot(offset, axis));
 }
 
 sn_component *sn_build_components(sn_job *job, const sn_surface *surface,
@@ -154,7 +166,7 @@ sn_component *sn_build_components(sn_job *job, const sn_surface *surface,
         for (uint32_t i = first[0]; i < first[1]; i++, count++) {
             components[count] = parts[children.items[i]];
             components[count].parent = c;
-            components[count].joint = joint_centroid(&near, paths.previous, children.items[i]);
+            components[count].joint = joint_centroid(&near, paths.previous, &components[count]);
         }
     }
     return components;

@@ -9,7 +9,8 @@
 typedef struct sn_contact {
     uint32_t parts[2];
     vec3 point;
-    float length; /* of boundary that it stands for */
+    float length;   /* of boundary that it stands for */
+    bool is_shared; /* a vertex of both, not a join between shells */
 } sn_contact;
 
 /* Sets of triangles with one label, the specks among them joined to a neighbour. */

@@ -32,7 +32,8 @@ static void meet_at_vertex(sn_job *job, divider *work, const sn_groups *corners,
             SN_PUSH(job, work->contacts,
                     (sn_contact){{seen[k], triangle},
                                  work->surface->positions[v],
-                                 sqrtf(work->surface->areas[v])});
+                                 sqrtf(work->surface->areas[v]),
+                                 true});
         if (seen_count < MOST_PARTS_A_VERTEX)
             seen[seen_count++] = triangle;
     }
@@ -50,7 +51,8 @@ static void meet_at_join(sn_job *job, divider *work, const sn_groups *corners, s
             job, work->contacts,
             (sn_contact){{a, b},
                          vec3_lerp(surface->positions[join.a], surface->positions[join.b], 0.5f),
-                         length});
+                         length,
+                         false});
 }
 
 /* One of the sets. */
