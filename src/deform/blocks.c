@@ -219,10 +219,10 @@ static void add_entries(builder *work, const block *own) {
 
 static void add_block(builder *work, block *own) {
     const sn_twist_chain *chain = &own->key.chain;
-    own->to_frame =
-        chain->count > 0
-            ? sn_affine_inverse(work->draft->twists[chain->spans[chain->count - 1]].frame)
-            : affine_identity();
+    own->to_frame = chain->count > 0
+                        ? narrow_affine(wide_rigid_inverse(
+                              work->draft->twists[chain->spans[chain->count - 1]].frame))
+                        : affine_identity();
     sn_block_header header = {.first_row = (uint32_t)work->rows.count,
                               .first_word = (uint32_t)work->words.count,
                               .entry_count = (uint16_t)own->bone_count,

@@ -5,6 +5,7 @@
 #ifndef SN_DEFORM_BONES_H
 #define SN_DEFORM_BONES_H
 
+#include "deform/wide_affine.h"
 #include "model/figure.h"
 
 typedef struct sn_bone {

@@ -118,7 +118,8 @@ const uint32_t *sinew_deformer_vertex_slots(const sinew_deformer *deformer) {
 
 static sn_stream stream_of(float *start, size_t stride, size_t size, sinew_vertex_order order) {
     stride = stride ? stride : size;
-    return (sn_stream){(char *)start, stride, stride == size && order == SINEW_ORDER_PREPARED};
+    return (sn_stream){(char *)start, stride,
+                       start && stride == size && order == SINEW_ORDER_PREPARED};
 }
 
 sn_target sn_target_of(const sinew_deformer *deformer, const sinew_deform_output *output) {

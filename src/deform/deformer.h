@@ -82,11 +82,11 @@ struct sinew_palette {
     bool is_distorted;
     float *values;
 
-    affine *world;     /* one a joint */
-    affine *matrices;  /* one a bone, from bind space; all that follows is one a bone too */
-    quat *rotations;   /* of those matrices; not for LBS */
-    affine *twisted;   /* SLBS: the twists down to the bone. DQS: its scale */
-    affine *untwisted; /* SLBS: its matrix without them. DQS: without the scale */
+    wide_affine *world;     /* one a joint */
+    wide_affine *matrices;  /* one a bone, from bind space; all that follows is one a bone too */
+    quat *rotations;        /* of those matrices; not for LBS */
+    wide_affine *twisted;   /* SLBS: the twists down to the bone. DQS: its scale */
+    wide_affine *untwisted; /* SLBS: its matrix without them. DQS: without the scale */
     float *twist_angles;
 };
 

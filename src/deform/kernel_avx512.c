@@ -14,7 +14,7 @@ static inline TARGET lanes load(const float *p) { return _mm512_load_ps(p); }
 static inline TARGET lanes splat(float x) { return _mm512_set1_ps(x); }
 static inline TARGET lanes mul_add(lanes a, lanes b, lanes c) { return _mm512_fmadd_ps(a, b, c); }
 static inline TARGET lanes mul_sub(lanes a, lanes b, lanes c) { return _mm512_fnmadd_ps(a, b, c); }
-static inline TARGET lanes rough_inverse_root(lanes x) { return _mm512_rsqrt14_ps(x); }
+static inline TARGET lanes root(lanes x) { return _mm512_sqrt_ps(x); }
 
 static inline TARGET lanes nearest_whole(lanes x) {
     return _mm512_roundscale_ps(x, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);

@@ -15,13 +15,7 @@ static inline lanes splat(float x) { return vdupq_n_f32(x); }
 static inline lanes mul_add(lanes a, lanes b, lanes c) { return vfmaq_f32(c, a, b); }
 static inline lanes mul_sub(lanes a, lanes b, lanes c) { return vfmsq_f32(c, a, b); }
 static inline lanes nearest_whole(lanes x) { return vrndnq_f32(x); }
-
-/* The estimate has 8 bits, so it takes a step of refinement here already. */
-static inline lanes rough_inverse_root(lanes x) {
-    lanes estimate = vrsqrteq_f32(x);
-    return estimate * vrsqrtsq_f32(x * estimate, estimate);
-}
-
+static inline lanes root(lanes x) { return vsqrtq_f32(x); }
 static inline lanes flip_sign(lanes x, lanes by) { return vbslq_f32(vcltzq_f32(by), -x, x); }
 
 static inline void store_triples(float *p, lanes x, lanes y, lanes z) {

@@ -4,12 +4,12 @@
  *
  *     KERNEL                      the function's name
  *     TARGET                      the attribute that enables the instructions
- *     lanes, LANES                a vector of floats with + - *, and how many it holds
+ *     lanes, LANES                a vector of floats with + - * /, and how many it holds
  *     load(p), splat(x)           p is aligned
  *     mul_add(a, b, c)            c + a b
  *     mul_sub(a, b, c)            c - a b
  *     nearest_whole(x)
- *     rough_inverse_root(x)       right to 11 bits
+ *     root(x)
  *     flip_sign(x, by)            -x where `by` is negative
  *     store_triples(p, x, y, z), store_quadruples(p, x, y, z, w)     interleaved; p is unaligned
  */
@@ -45,6 +45,7 @@ typedef struct reader {
 /* Constant in each copy of the loop, so that none pays for what it leaves out. */
 typedef struct variant {
     bool is_dual, is_distorted, with_tangents;
+    bool is_packed; /* positions and normals, both packed in the prepared order */
 } variant;
 
 STEP lanes next_lanes(reader *in) {
@@ -86,11 +87,9 @@ STEP vector add_cross(vector sum, vector a, vector b) {
                     mul_sub(a.y, b.x, mul_add(a.x, b.y, sum.z))};
 }
 
-/* The zero vector stays zero. One step of Newton's method refines the root. */
-STEP vector unit(vector a) {
-    lanes squared = add_dot(splat(1e-36f), a, a), rough = rough_inverse_root(squared);
-    return scaled(a, mul_sub(squared * rough, rough * splat(0.5f), splat(1.5f)) * rough);
-}
+/* The zero vector stays zero. The divider is idle otherwise, and unlike the estimates of an inverse
+   root it gives the same bits on every processor. */
+STEP vector unit(vector a) { return scaled(a, splat(1) / root(add_dot(splat(1e-36f), a, a))); }
 
 STEP vector turned(matrix m, vector v) {
     return add_scaled(add_scaled(scaled(m.x, v.x), m.y, v.y), m.z, v.z);
@@ -126,17 +125,31 @@ STEP vector about_z(vector v, lanes sine, lanes cosine) {
     return (vector){mul_sub(v.y, sine, v.x * cosine), mul_add(v.x, sine, v.y * cosine), v.z};
 }
 
-/* The polynomials are minimax fits to the half angle over half a turn either way, good to 1e-6. */
+/* Minimax fits to the sine and cosine of pi t, for t up to a half either way; good to 6e-7. */
+STEP void sine_and_cosine(lanes t, lanes *sine, lanes *cosine) {
+    static const float SINE[] = {-0.55463449f, 2.5418984f, -5.1671427f, 3.141582f};
+    static const float COSINE[] = {0.22008017f, -1.3320937f, 4.0584513f, -4.9347955f, 1};
+    lanes squared = t * t;
+    *sine = splat(SINE[0]);
+    for (size_t i = 1; i < SN_COUNT(SINE); i++)
+        *sine = mul_add(*sine, squared, splat(SINE[i]));
+    *sine *= t;
+    *cosine = splat(COSINE[0]);
+    for (size_t i = 1; i < SN_COUNT(COSINE); i++)
+        *cosine = mul_add(*cosine, squared, splat(COSINE[i]));
+}
+
 STEP void twist(vertices *v, reader *in) {
-    lanes turns = splat(*next_values(in)) * next_lanes(in);
-    lanes t = turns - nearest_whole(turns), t2 = t * t, t4 = t2 * t2;
-    lanes half_sine = t * mul_add(mul_add(t2, splat(-0.55463449f), splat(2.5418984f)), t4,
-                                  mul_add(t2, splat(-5.1671427f), splat(3.141582f)));
-    lanes twice_half_cosine =
-        mul_add(mul_add(t4, splat(0.44016034f), mul_add(t2, splat(-2.6641873f), splat(8.1169026f))),
-                t4, mul_add(t2, splat(-9.869591f), splat(2)));
-    lanes sine = half_sine * twice_half_cosine;
-    lanes cosine = mul_sub(half_sine + half_sine, half_sine, splat(1));
+    float span_turns = *next_values(in);
+    lanes turns = splat(span_turns) * next_lanes(in), sine, cosine;
+    if (fabsf(span_turns) <= 0.25f) {
+        sine_and_cosine(turns + turns, &sine, &cosine);
+    } else { /* by way of the half angle */
+        sine_and_cosine(turns - nearest_whole(turns), &sine, &cosine);
+        lanes twice_sine = sine + sine, half_sine = sine;
+        sine = twice_sine * cosine;
+        cosine = mul_sub(twice_sine, half_sine, splat(1));
+    }
     v->position = about_z(v->position, sine, cosine);
     v->normal = about_z(v->normal, sine, cosine);
     v->tangent = about_z(v->tangent, sine, cosine);
@@ -186,8 +199,14 @@ STEP void transform_by_duals(vertices *v, reader in, int count) {
 
 STEP void scatter(const sn_target *target, const sn_stream *stream, size_t slot,
                   const float *packed, size_t width) {
-    for (size_t i = 0; i < LANES; i++)
-        sn_put(target, stream, slot + i, packed + i * width, width * sizeof(float));
+    if (target->slot_vertices) {
+#pragma GCC unroll 16
+        for (size_t i = 0; i < LANES; i++)
+            sn_put(target, stream, slot + i, packed + i * width, width * sizeof(float));
+    } else {
+        for (size_t i = 0; i < LANES; i++)
+            sn_put(target, stream, slot + i, packed + i * width, width * sizeof(float));
+    }
 }
 
 STEP void put_vectors(const sn_target *target, const sn_stream *stream, size_t slot, vector v) {
@@ -245,35 +264,43 @@ STEP void deform_blocks(const sinew_palette *palette, const sn_target *shared_ta
                         size_t end, variant kind) {
     /* Copies, since for all that the compiler knows, a store could change the originals. */
     const sinew_deformer deformer = *palette->deformer;
-    const sn_target target = *shared_target;
+    sn_target target = *shared_target;
+    target.positions.is_block_packed |= kind.is_packed;
+    target.normals.is_block_packed |= kind.is_packed;
     const float *values = palette->values;
     for (size_t index = first; index < end; index++)
         for (int lane = 0; lane < SINEW_BLOCK_SLOTS; lane += LANES) {
             vertices v = deform_lanes(&deformer, values, index, lane, kind);
             size_t slot = index * SINEW_BLOCK_SLOTS + lane;
-            if (target.positions.start)
+            if (kind.is_packed || target.positions.start)
                 put_vectors(&target, &target.positions, slot, v.position);
-            if (target.normals.start)
+            if (kind.is_packed || target.normals.start)
                 put_vectors(&target, &target.normals, slot, unit(v.normal));
             if (kind.with_tangents)
                 put_tangents(&target, slot, unit(v.tangent), v.handedness);
         }
 }
 
+STEP void deform_undistorted(const sinew_palette *palette, const sn_target *target, size_t first,
+                             size_t end, bool is_dual) {
+    if (target->tangents.start)
+        deform_blocks(palette, target, first, end, (variant){is_dual, .with_tangents = true});
+    else if (target->positions.is_block_packed && target->normals.is_block_packed)
+        deform_blocks(palette, target, first, end, (variant){is_dual, .is_packed = true});
+    else
+        deform_blocks(palette, target, first, end, (variant){.is_dual = is_dual});
+}
+
 TARGET void KERNEL(const sinew_palette *palette, const sn_target *target, size_t first_block,
                    size_t end_block) {
-    variant kind = {palette->deformer->deform == SINEW_DEFORM_DQS, palette->is_distorted,
-                    target->tangents.start != NULL};
-    if (kind.is_distorted)
-        deform_blocks(palette, target, first_block, end_block, kind);
-    else if (kind.is_dual && kind.with_tangents)
-        deform_blocks(palette, target, first_block, end_block, (variant){true, false, true});
-    else if (kind.is_dual)
-        deform_blocks(palette, target, first_block, end_block, (variant){true, false, false});
-    else if (kind.with_tangents)
-        deform_blocks(palette, target, first_block, end_block, (variant){false, false, true});
+    bool is_dual = palette->deformer->deform == SINEW_DEFORM_DQS;
+    if (palette->is_distorted)
+        deform_blocks(palette, target, first_block, end_block,
+                      (variant){is_dual, true, .with_tangents = target->tangents.start != NULL});
+    else if (is_dual)
+        deform_undistorted(palette, target, first_block, end_block, true);
     else
-        deform_blocks(palette, target, first_block, end_block, (variant){false, false, false});
+        deform_undistorted(palette, target, first_block, end_block, false);
 }
 
 #endif

@@ -5,96 +5,134 @@
 #include <string.h>
 
 /* On squared lengths. Files round their scales, which must not cost the short way. */
-static const float SCALE_TOLERANCE = 1e-4f, SKEW_TOLERANCE = 1e-3f;
+static const float SCALE_TOLERANCE = 2e-4f, SKEW_TOLERANCE = 2e-3f;
 
 /* Whether `m` is a rotation times the root of `squared_scale`. */
-static bool is_similarity(affine m, float squared_scale, float tolerance) {
-    float off = fabsf(vec3_dot(m.x, m.x) - squared_scale) +
-                fabsf(vec3_dot(m.y, m.y) - squared_scale) +
-                fabsf(vec3_dot(m.z, m.z) - squared_scale) + fabsf(vec3_dot(m.x, m.y)) +
-                fabsf(vec3_dot(m.y, m.z)) + fabsf(vec3_dot(m.z, m.x));
-    return off <= 3 * tolerance * squared_scale && affine_determinant(m) >= 0;
+static inline bool is_similarity(wide_affine m, float squared_scale, float tolerance) {
+    /* The rows are unit and at right angles if the columns are. */
+    wide_affine turned = {.x = {m.x[1], m.x[2], m.x[0], 0},
+                          .y = {m.y[1], m.y[2], m.y[0], 0},
+                          .z = {m.z[1], m.z[2], m.z[0], 0}};
+    wide_column lengths = m.x * m.x + m.y * m.y + m.z * m.z - squared_scale;
+    wide_column angles = m.x * turned.x + m.y * turned.y + m.z * turned.z;
+    wide_column off = lengths * lengths + angles * angles;
+    return off[0] + off[1] + off[2] <= sn_square(tolerance * squared_scale) &&
+           affine_determinant(narrow_affine(m)) >= 0;
 }
 
-static affine rigid_affine(quat rotation, vec3 from, vec3 to) {
-    affine m =
-        sn_affine_from_transform((sinew_transform){.rotation = rotation, .scale = {1, 1, 1}});
-    m.origin = vec3_sub(to, affine_vector(m, from));
+static inline wide_affine rotation_matrix(quat q) {
+    wide_column twice = 2 * (wide_column){q.x, q.y, q.z, 0};
+    float diagonal = 2 * q.w * q.w - 1, x = 2 * q.w * q.x, y = 2 * q.w * q.y, z = 2 * q.w * q.z;
+    return (wide_affine){.x = twice * q.x + (wide_column){diagonal, z, -y, 0},
+                         .y = twice * q.y + (wide_column){-z, diagonal, x, 0},
+                         .z = twice * q.z + (wide_column){y, -x, diagonal, 0}};
+}
+
+static inline wide_affine rigid_move(quat rotation, wide_column from, wide_column to) {
+    wide_affine m = rotation_matrix(rotation);
+    m.origin = to - wide_vector(m, from);
     return m;
 }
 
-static affine rigid_inverse(affine m) {
-    affine inverse = {
-        {m.x.x, m.y.x, m.z.x}, {m.x.y, m.y.y, m.z.y}, {m.x.z, m.y.z, m.z.z}, {0, 0, 0}};
-    inverse.origin = vec3_negate(affine_vector(inverse, m.origin));
-    return inverse;
+static void update_world(sinew_palette *palette, const sinew_transform *pose) {
+    const sinew_skeleton *skeleton = &palette->deformer->skeleton;
+    for (int j = 0; j < skeleton->joint_count; j++) {
+        const sinew_transform *own = pose ? &pose[j] : &skeleton->joints[j].rest;
+        wide_affine turn = rotation_matrix(own->rotation);
+        wide_affine local = {turn.x * own->scale.x, turn.y * own->scale.y, turn.z * own->scale.z,
+                             widen_vec3(own->translation)};
+        int parent = skeleton->joints[j].parent;
+        palette->world[j] = parent < 0 ? local : wide_mul(palette->world[parent], local);
+    }
 }
 
-static void put_affine(float *values, affine m) { memcpy(values, &m, sizeof m); }
+/* A scale acts along the joint's axes, so that is where it comes apart from the rotation. */
+static quat scaled_bone_rotation(const sinew_palette *palette, const sn_bone *bone) {
+    affine world = bone->joint < 0 ? affine_identity() : narrow_affine(palette->world[bone->joint]);
+    return quat_mul(sn_transform_from_affine(world).rotation, bone->inverse_bind_rotation);
+}
 
 static void update_bones(sinew_palette *palette) {
     const sinew_deformer *deformer = palette->deformer;
-    bool is_dual = deformer->deform == SINEW_DEFORM_DQS;
     palette->is_distorted = false;
     for (int b = 0; b < deformer->bone_count; b++) {
         const sn_bone *bone = &deformer->bones[b];
-        affine world = bone->joint < 0 ? affine_identity() : palette->world[bone->joint];
-        affine m = palette->matrices[b] = affine_mul(world, bone->inverse_bind);
+        wide_affine m = widen_affine(bone->inverse_bind);
+        palette->matrices[b] = m = bone->joint < 0 ? m : wide_mul(palette->world[bone->joint], m);
         bool is_rigid = is_similarity(m, 1, SCALE_TOLERANCE);
-        palette->is_distorted |=
-            !is_rigid && (is_dual || !is_similarity(m, vec3_dot(m.x, m.x), SKEW_TOLERANCE));
-        /* A scale acts along the joint's axes, so that is where it comes apart from the rotation.
-         */
+        vec3 x = narrow_vec3(m.x);
+        if (!is_rigid && (deformer->deform == SINEW_DEFORM_DQS ||
+                          !is_similarity(m, vec3_dot(x, x), SKEW_TOLERANCE)))
+            palette->is_distorted = true;
         if (deformer->deform != SINEW_DEFORM_LBS)
-            palette->rotations[b] = is_rigid ? sn_quat_from_axes(m.x, m.y, m.z)
-                                             : quat_mul(sn_transform_from_affine(world).rotation,
-                                                        bone->inverse_bind_rotation);
+            palette->rotations[b] = is_rigid
+                                        ? sn_quat_from_axes(x, narrow_vec3(m.y), narrow_vec3(m.z))
+                                        : scaled_bone_rotation(palette, bone);
     }
 }
 
 static void update_linear(sinew_palette *palette, float *values) {
     const sinew_deformer *deformer = palette->deformer;
     for (size_t e = 0; e < deformer->entry_count; e++)
-        put_affine(values + e * SN_AFFINE_VALUES, palette->matrices[deformer->entries[e].bone]);
+        wide_store(values + e * SN_AFFINE_VALUES, palette->matrices[deformer->entries[e].bone]);
 }
 
 /* Measures a bone's twist, adds it to its span's turns, and returns it as a move of bind space. */
-static affine take_twist(sinew_palette *palette, int b, float *turns) {
+static wide_affine take_twist(sinew_palette *palette, int b, float *turns) {
     const sinew_deformer *deformer = palette->deformer;
     const sn_bone *bone = &deformer->bones[b];
     int span = deformer->twists[b].span;
-    const affine *frame = &deformer->twists[span].frame;
+    const wide_affine *frame = &deformer->twists[span].frame;
+    vec3 axis = narrow_vec3(frame->z);
     quat turn = quat_mul(quat_inverse(palette->rotations[bone->parent]), palette->rotations[b]);
-    float angle = sn_unwrapped_twist(turn, frame->z, palette->twist_angles[b]);
+    float angle = sn_unwrapped_twist(turn, axis, palette->twist_angles[b]);
     palette->twist_angles[b] = angle;
     if (!bone->is_rider)
-        turns[span] += angle / (2 * SN_PI);
-    return rigid_affine(quat_about(frame->z, angle), frame->origin, frame->origin);
+        turns[span] += angle * (1 / (2 * SN_PI));
+    return rigid_move(sn_twist_part(turn, axis), frame->origin, frame->origin);
+}
+
+static void update_twists(sinew_palette *palette) {
+    const sinew_deformer *deformer = palette->deformer;
+    const wide_affine identity = widen_affine(affine_identity());
+    float *turns = palette->values + deformer->morph_count;
+    memset(turns, 0, deformer->bone_count * sizeof *turns);
+    /* Two loops, so that the slow measuring of one bone never waits for its parent's. */
+    for (int b = 0; b < deformer->bone_count; b++)
+        palette->twisted[b] =
+            deformer->twists[b].span < 0 ? identity : take_twist(palette, b, turns);
+    for (int b = 0; b < deformer->bone_count; b++) {
+        int parent = deformer->bones[b].parent;
+        if (parent >= 0)
+            palette->twisted[b] = wide_mul(palette->twisted[parent], palette->twisted[b]);
+        palette->untwisted[b] =
+            wide_mul(palette->matrices[b], wide_rigid_inverse(palette->twisted[b]));
+    }
 }
 
 static void update_segmented(sinew_palette *palette, float *values) {
     const sinew_deformer *deformer = palette->deformer;
-    float *turns = palette->values + deformer->morph_count;
-    memset(turns, 0, deformer->bone_count * sizeof *turns);
-    for (int b = 0; b < deformer->bone_count; b++) {
-        int parent = deformer->bones[b].parent;
-        affine twisted = parent < 0 ? affine_identity() : palette->twisted[parent];
-        if (deformer->twists[b].span >= 0)
-            twisted = affine_mul(twisted, take_twist(palette, b, turns));
-        palette->twisted[b] = twisted;
-        palette->untwisted[b] = affine_mul(palette->matrices[b], rigid_inverse(twisted));
-    }
+    const wide_affine identity = widen_affine(affine_identity());
+    update_twists(palette);
+    /* Neighbouring entries mostly differ in their bone alone. */
+    sn_entry last = {.base = -1, .span = -1};
+    wide_affine before = identity;
     for (size_t e = 0; e < deformer->entry_count; e++) {
         sn_entry entry = deformer->entries[e];
         if (entry.base == SN_LINK)
             continue;
-        affine m = palette->untwisted[entry.bone];
-        if (entry.base >= 0)
-            m = affine_mul(m, palette->twisted[entry.base]);
-        if (entry.span >= 0)
-            m = affine_mul(m, deformer->twists[entry.span].frame);
-        put_affine(values + e * SN_AFFINE_VALUES, m);
+        if (entry.base != last.base || entry.span != last.span) {
+            before = entry.base < 0 ? identity : palette->twisted[entry.base];
+            if (entry.span >= 0)
+                before = wide_mul(before, deformer->twists[entry.span].frame);
+            last = entry;
+        }
+        wide_store(values + e * SN_AFFINE_VALUES, wide_mul(palette->untwisted[entry.bone], before));
     }
+}
+
+static wide_column wide_point(wide_affine m, wide_column point) {
+    return wide_vector(m, point) + m.origin;
 }
 
 /* The first of the two phases: a skeleton that is scaled but not turned, its joints still joined.
@@ -102,13 +140,13 @@ static void update_segmented(sinew_palette *palette, float *values) {
 static void split_scales(sinew_palette *palette) {
     const sinew_deformer *deformer = palette->deformer;
     for (int b = 0; b < deformer->bone_count; b++) {
-        const sn_bone *bone = &deformer->bones[b];
-        vec3 head = bone->parent < 0 ? bone->head
-                                     : affine_point(palette->twisted[bone->parent], bone->head);
-        palette->untwisted[b] = rigid_affine(palette->rotations[b], head,
-                                             affine_point(palette->matrices[b], bone->head));
+        int parent = deformer->bones[b].parent;
+        wide_column head = widen_vec3(deformer->bones[b].head);
+        palette->untwisted[b] = rigid_move(
+            palette->rotations[b], parent < 0 ? head : wide_point(palette->twisted[parent], head),
+            wide_point(palette->matrices[b], head));
         palette->twisted[b] =
-            affine_mul(rigid_inverse(palette->untwisted[b]), palette->matrices[b]);
+            wide_mul(wide_rigid_inverse(palette->untwisted[b]), palette->matrices[b]);
     }
 }
 
@@ -118,17 +156,22 @@ static void update_dual(sinew_palette *palette, float *values) {
     const sinew_deformer *deformer = palette->deformer;
     if (palette->is_distorted)
         split_scales(palette);
-    const affine *rigid = palette->is_distorted ? palette->untwisted : palette->matrices;
+    const wide_affine *rigid = palette->is_distorted ? palette->untwisted : palette->matrices;
     for (size_t e = 0; e < deformer->entry_count; e++) {
         sn_entry entry = deformer->entries[e];
-        quat real = palette->rotations[entry.bone];
-        real = quat_scale(real, copysignf(1, quat_dot(real, palette->rotations[entry.base])));
-        vec3 half = vec3_scale(rigid[entry.bone].origin, 0.5f);
-        quat dual[2] = {real, quat_mul((quat){half.x, half.y, half.z, 0}, real)};
+        quat q = palette->rotations[entry.bone];
+        wide_column real = (wide_column){q.x, q.y, q.z, q.w} *
+                           copysignf(1, quat_dot(q, palette->rotations[entry.base]));
+        /* Half the translation, as a quaternion, times the real part. */
+        wide_column half = rigid[entry.bone].origin * 0.5f, minus = -real;
+        wide_column dual = half[0] * (wide_column){real[3], minus[2], real[1], minus[0]} +
+                           half[1] * (wide_column){real[2], real[3], minus[0], minus[1]} +
+                           half[2] * (wide_column){minus[1], real[0], real[3], minus[2]};
         float *out = values + e * (SN_DUAL_VALUES + SN_AFFINE_VALUES);
-        memcpy(out, dual, sizeof dual);
+        memcpy(out, &real, sizeof real);
+        memcpy(out + 4, &dual, sizeof dual);
         if (palette->is_distorted)
-            put_affine(out + SN_DUAL_VALUES, palette->twisted[entry.bone]);
+            wide_store(out + SN_DUAL_VALUES, palette->twisted[entry.bone]);
     }
 }
 
@@ -139,7 +182,7 @@ void sinew_palette_update(sinew_palette *palette, const sinew_transform *pose,
     const sinew_deformer *deformer = palette->deformer;
     memcpy(palette->values, morph_weights ? morph_weights : deformer->rest_morph_weights,
            deformer->morph_count * sizeof *palette->values);
-    sinew_skeleton_world_matrices(&deformer->skeleton, pose, palette->world);
+    update_world(palette, pose);
     update_bones(palette);
     float *entries = palette->values + sn_first_entry_place(deformer);
     if (deformer->deform == SINEW_DEFORM_LBS)
@@ -170,18 +213,18 @@ static void pack_palette(sn_packer *packer, const void *source) {
 sinew_palette *sn_palette_create(sn_job *job, const sinew_deformer *deformer) {
     sinew_palette draft = {.deformer = deformer,
                            .values = SN_NEW(job, float, deformer->value_count),
-                           .world = SN_NEW(job, affine, deformer->skeleton.joint_count),
-                           .matrices = SN_NEW(job, affine, deformer->bone_count),
+                           .world = SN_NEW(job, wide_affine, deformer->skeleton.joint_count),
+                           .matrices = SN_NEW(job, wide_affine, deformer->bone_count),
                            .rotations = SN_NEW(job, quat, deformer->bone_count),
-                           .twisted = SN_NEW(job, affine, deformer->bone_count),
-                           .untwisted = SN_NEW(job, affine, deformer->bone_count),
+                           .twisted = SN_NEW(job, wide_affine, deformer->bone_count),
+                           .untwisted = SN_NEW(job, wide_affine, deformer->bone_count),
                            .twist_angles = SN_NEW(job, float, deformer->bone_count)};
     for (size_t e = 0; e < deformer->entry_count; e++) {
         sn_entry entry = deformer->entries[e];
         if (entry.base == SN_LINK)
-            put_affine(draft.values + sn_first_entry_place(deformer) + e * SN_AFFINE_VALUES,
-                       affine_mul(rigid_inverse(deformer->twists[entry.span].frame),
-                                  deformer->twists[entry.bone].frame));
+            wide_store(draft.values + sn_first_entry_place(deformer) + e * SN_AFFINE_VALUES,
+                       wide_mul(wide_rigid_inverse(deformer->twists[entry.span].frame),
+                                deformer->twists[entry.bone].frame));
     }
     sinew_palette_update(&draft, NULL, NULL);
     return sn_pack(job, pack_palette, &draft);

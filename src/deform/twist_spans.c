@@ -64,7 +64,8 @@ sn_twist_bone *sn_find_twist_spans(sn_job *job, const sinew_skeleton *skeleton,
         int parent = bones[b].parent;
         body_part part = parts[bones[b].joint];
         sn_twist_bone *twist = &twists[b];
-        *twist = (sn_twist_bone){.span = -1, .twister = -1, .frame = span_frame(bones, b)};
+        *twist =
+            (sn_twist_bone){.span = -1, .twister = -1, .frame = widen_affine(span_frame(bones, b))};
         if (parent < 0)
             continue;
         if (part != LIMB && is_sleeved(&bones[parent], parts[bones[parent].joint])) {

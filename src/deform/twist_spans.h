@@ -23,7 +23,7 @@ typedef struct sn_twist_bone {
     int span;          /* that takes this bone's twist: its own, its parent's, or -1 */
     int twister;       /* the nearest bone, from this one up, whose twist a span takes; or -1 */
     sn_span_kind kind; /* of its own span */
-    affine frame;      /* of its own span: rigid, at the bone's head, with z along the axis */
+    wide_affine frame; /* of its own span: rigid, at the bone's head, with z along the axis */
 } sn_twist_bone;
 
 sn_twist_bone *sn_find_twist_spans(sn_job *job, const sinew_skeleton *skeleton,

@@ -85,7 +85,8 @@ static void find_moves(sn_job *worker, void *shared, size_t begin, size_t end) {
         for (int i = 0; i < count; i++) {
             vec3 core = nearest_on_bone(&mesh->bones[own[i].bone], mesh->figure.positions[v]);
             outward = vec3_add_scaled(
-                outward, affine_point(work->palette->matrices[own[i].bone], core), -own[i].weight);
+                outward, affine_point(narrow_affine(work->palette->matrices[own[i].bone]), core),
+                -own[i].weight);
         }
         work->moves[v] = vec3_scale(outward, strain_at(work, own, count));
     }
@@ -94,7 +95,7 @@ static void find_moves(sn_job *worker, void *shared, size_t begin, size_t end) {
 double sn_swell_bulk(const sn_swell *swell, const sinew_palette *palette) {
     double bulk = 0;
     for (int b = 0; b < swell->mesh.bone_count; b++)
-        bulk += swell->bulks[b] * affine_determinant(palette->matrices[b]);
+        bulk += swell->bulks[b] * affine_determinant(narrow_affine(palette->matrices[b]));
     return bulk;
 }
 
@@ -102,10 +103,11 @@ void sn_swell_to_volume(sn_job *job, const sn_swell *swell, const sinew_palette 
                         const sn_solid *solid, double wanted, vec3 *positions) {
     size_t count = swell->mesh.figure.vertex_count;
     sn_mark mark = sn_scratch_mark(job);
-    const affine *matrices = palette->deformer->twists ? palette->untwisted : palette->matrices;
+    const wide_affine *matrices =
+        palette->deformer->twists ? palette->untwisted : palette->matrices;
     quat *swings = SN_NEW(job, quat, swell->mesh.bone_count);
     for (int b = 0; b < swell->mesh.bone_count; b++)
-        swings[b] = sn_transform_from_affine(matrices[b]).rotation;
+        swings[b] = sn_transform_from_affine(narrow_affine(matrices[b])).rotation;
     swelling work = {&swell->mesh, palette, swings, SN_CLONE(job, vec3, positions, count),
                      SN_NEW(job, vec3, count)};
     sn_parallel_for(job, count, VERTICES_A_TASK, find_moves, &work);
