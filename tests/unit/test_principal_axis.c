@@ -149,8 +149,9 @@ static float distance_to_star(vec3 point) {
     float least = INFINITY;
     for (int limb = 0; limb < LIMBS; limb++)
         least =
-            sn_min(least, vec3_distance(point, sn_nearest_on_segment(point, (vec3){0, 0, 0},
-                                                                     shape_star_tip(limb, LIMBS))));
+            sn_min(least, vec3_distance(point, sn_nearest_on_segment(
+                                                   point, (vec3){0, 0, 0},
+                                                   vec3_scale(shape_star_tip(limb, LIMBS), 1.1f))));
     return least;
 }
 
