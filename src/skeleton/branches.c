@@ -6,7 +6,7 @@ enum { MOST_ENDS = 96 };
 
 /* How far a branch must reach beyond all that has joints already, in the body's size. A sheet, such
    as a wing or a hat's brim, frays into many branches that are no limbs. */
-static const float FREE_REACH = 0.03f, EXTRA_REACH = 0.06f, SHEET_REACH = 0.15f;
+static const float FREE_REACH = 0.03f, TAIL_REACH = 0.05f, EAR_REACH = 0.025f, SHEET_REACH = 0.15f;
 
 typedef struct claim {
     bool taken;
@@ -259,30 +259,42 @@ sn_sketch sn_sketch_from_curve(sn_job *job, const sn_curve *curve, bool joints_a
     return sketch;
 }
 
-/* What an extra branch is, by where it grows; NULL for a hem, a brim, a snout or a prop. */
-static const char *extra_part(const growth *work, const branch *found, int head) {
+static bool is_tail(const growth *work, const branch *found) {
     const sn_limb *limb = &found->limb;
-    const sn_sketch *sketch = work->sketch;
-    int base = limb->path.nodes[0];
+    bool is_a_prop = work->mirror && !found->is_central && limb->radius < 0.04f * limb->length;
+    return stands_out(found, TAIL_REACH) && found->twin < 0 && !found->is_sheet && !is_a_prop &&
+           vec3_dot(vec3_direction(limb->base, limb->middle), work->sketch->front) < -0.3f;
+}
+
+/* Ears stick up or out, and are neither a head's blunt corners nor a hat's brim. */
+static bool is_ear(const growth *work, const branch *found) {
+    const sn_limb *limb = &found->limb;
+    float ahead = vec3_dot(vec3_direction(limb->base, limb->end), work->sketch->front);
+    float rising = vec3_dot(vec3_direction(limb->start, limb->end), work->sketch->up);
+    bool juts_out = vec3_distance(limb->base, limb->end) > 1.85f * sn_path_node(&limb->path, 0)->radius;
+    return found->twin >= 0 && found->reach > EAR_REACH && juts_out && fabsf(ahead) < 0.7f &&
+           limb->radius < 0.5f * sn_path_node(&limb->path, 0)->radius && (rising > 0.5f || (!found->is_sheet && stands_out(found, TAIL_REACH)));
+}
+
+static bool is_wing(const growth *work, const branch *found) {
+    const sn_limb *limb = &found->limb;
+    return found->twin >= 0 && found->reach > SHEET_REACH && limb->radius > 0.025f * limb->length &&
+           vec3_dot(vec3_direction(limb->base, limb->middle), work->sketch->up) > -0.5f;
+}
+
+enum { TAIL, EAR, WING, NO_EXTRA };
+
+/* By where it grows. Hems, brims, snouts and props get no joints. */
+static int extra_kind(const growth *work, const branch *found, int head) {
+    int base = found->limb.path.nodes[0];
     if (work->claims[base].first > work->claims[base].last)
-        return NULL;
+        return NO_EXTRA;
     int parent = parent_at(work, base);
-    vec3 outward = vec3_direction(limb->base, limb->middle);
-    if (parent <= 1 && found->twin < 0)
-        return !found->is_sheet && vec3_dot(outward, sketch->front) < -0.3f &&
-                       limb->radius > 0.04f * limb->length * (work->mirror && !found->is_central)
-                   ? "Tail"
-                   : NULL;
-    if (found->twin < 0 || parent == 0)
-        return NULL;
-    if (parent >= head - 1 && vec3_dot(outward, sketch->front) > -0.8f && !found->is_sheet)
-        return limb->radius > work->medial->spacing * 0.7f &&
-                       vec3_dot(outward, sketch->front) < 0.6f
-                   ? "Ear"
-                   : NULL;
-    return parent < head && found->reach > SHEET_REACH && vec3_dot(outward, sketch->up) > -0.5f
-               ? "Wing"
-               : NULL;
+    if (parent <= 1 && is_tail(work, found))
+        return TAIL;
+    if (parent >= head - 1 && is_ear(work, found))
+        return EAR;
+    return parent > 0 && parent < head && is_wing(work, found) ? WING : NO_EXTRA;
 }
 
 void sn_add_extra_chains(sn_job *job, sn_sketch *sketch, const sn_shape *shape,
@@ -291,8 +303,9 @@ void sn_add_extra_chains(sn_job *job, sn_sketch *sketch, const sn_shape *shape,
     growth work = begin_growth(job, shape, medial, sketch);
     work.anchor = reading->rear[0]->path.nodes[0];
     const sn_path *neck = &reading->head->path;
-    sn_path spine = sn_path_between(job, medial, work.anchor,
-                                    neck->nodes[sn_path_index(neck, reading->head->bulb)]);
+    const sn_sketch_joint *skull = &sketch->joints.items[head];
+    int middle = sn_path_index(neck, sn_path_place(neck, vec3_lerp(skull->position, skull->tail, 0.4f)));
+    sn_path spine = sn_path_between(job, medial, work.anchor, neck->nodes[middle]);
     claim_path(&work, &spine, 0, head);
     const sn_limb *limbs[4] = {reading->rear[0], reading->rear[1], reading->front[0],
                                reading->front[1]};
@@ -302,14 +315,13 @@ void sn_add_extra_chains(sn_job *job, sn_sketch *sketch, const sn_shape *shape,
         claim_path(&work, &inner, 0, head);
         claim_path(&work, &limbs[i]->path, 0, -1);
     }
-    bool has_part[128] = {false}; /* by first letter: one tail, one pair of ears, one of wings */
+    bool done[] = {[NO_EXTRA] = true};
     for (int e = 0; e < work.end_count; e++) {
         branch found = measure_branch(job, &work, base_of(job, &work, work.ends[e]), work.ends[e]);
-        const char *part = stands_out(&found, EXTRA_REACH) ? extra_part(&work, &found, head) : NULL;
-        if (part && !has_part[(int)part[0]]) {
-            has_part[(int)part[0]] = true;
-            add_branch(job, &work, &found, part);
-        }
+        int kind = extra_kind(&work, &found, head);
+        if (!done[kind])
+            add_branch(job, &work, &found, (const char *[]){"Tail", "Ear", "Wing"}[kind]);
+        done[kind] = true;
     }
     sketch->extra_chain_count = work.chain_count;
 }

@@ -3,7 +3,7 @@
 enum { MOST_STATIONS = 96 };
 
 /* In the body's size. Thick parts get longer bones than thin ones. */
-static const float SHORTEST_BONE = 0.065f, LONGEST_BONE = 0.15f, BONE_GIRTHS = 1.7f;
+static const float SHORTEST_BONE = 0.075f, LONGEST_BONE = 0.15f, BONE_GIRTHS = 1.7f;
 /* A bone may miss the curve by this much of its length for the price of being e times too long. */
 static const float STRAYING = 0.035f;
 

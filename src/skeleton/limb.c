@@ -51,6 +51,7 @@ static void find_bulb(sn_limb *limb) {
     }
     limb->bulb = sn_path_peak(path, SN_RADIUS, limb->narrow, path->length);
     limb->bulb_radius = sn_path_measure(path, SN_RADIUS, limb->bulb);
+    limb->necking = sn_smoothstep(0.98f, 0.8f, sn_path_measure(path, SN_RADIUS, limb->narrow) / limb->bulb_radius);
     limb->bulb_volume = volume_from(path, limb->narrow);
 }
 

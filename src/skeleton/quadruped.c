@@ -86,6 +86,21 @@ static int add_central(sn_job *job, animal *beast, const char *part, int number,
                           .number = number});
 }
 
+/* A neck may be as thick as the head, so this is the last thick place before the snout tapers. */
+static float find_skull(const sn_limb *head) {
+    const float taper = 0.22f;
+    const sn_path *path = &head->path;
+    float best = head->bulb, highest = -FLT_MAX;
+    for (int i = sn_path_index(path, head->bulb); i < path->count; i++) {
+        float radius = sn_path_node(path, i)->radius;
+        if (radius > 0.45f * head->bulb_radius && radius + taper * path->places[i] > highest) {
+            highest = radius + taper * path->places[i];
+            best = path->places[i];
+        }
+    }
+    return best;
+}
+
 /* Returns the head's joint. */
 static int add_spine(sn_job *job, animal *beast) {
     const sn_path *spine = &beast->spine;
@@ -93,7 +108,8 @@ static int add_spine(sn_job *job, animal *beast) {
     vec3 up = beast->sketch.up;
     vec3 hips = vec3_lerp(beast->legs[HIND][0].top, beast->legs[HIND][1].top, 0.5f);
     float withers = spine->length - head->path.length;
-    float skull = withers + sn_max(head->bulb - 0.6f * head->bulb_radius, 0.6f * head->bulb);
+    float bulb = find_skull(head), radius = sn_path_measure(&head->path, SN_RADIUS, bulb);
+    float skull = withers + sn_max(bulb - 0.4f * radius, 0.6f * bulb);
     float neck =
         withers + sn_min(0.6f * sn_path_node(&head->path, 0)->radius, (skull - withers) / 2);
     sn_chain necks = sn_chain_along(job, spine, neck, skull, 0);
@@ -114,7 +130,7 @@ static int add_spine(sn_job *job, animal *beast) {
     for (int j = 0; j + 1 < necks.count; j++)
         add_central(job, beast, "Neck", j == 0 ? 0 : j + 1, necks.points[j], necks.points[j + 1]);
 
-    vec3 centre = sn_path_point(&head->path, head->bulb);
+    vec3 centre = sn_path_point(&head->path, bulb);
     vec3 snout =
         vec3_add_scaled(centre, beast->sketch.front,
                         sn_solid_exit(&beast->shape->solid, centre, beast->sketch.front, 0.5f));

@@ -70,32 +70,52 @@ static const sn_limb *own_branch(sn_job *job, search *work, const int used[5], i
     return shortest;
 }
 
+static bool is_on_head(const sn_limb *branch, const sn_limb *head) {
+    vec3 skull = sn_path_point(&head->path, head->bulb);
+    return head->bulb > 0.7f * head->bulb_radius &&
+           vec3_distance(branch->base, skull) < 1.5f * head->bulb_radius &&
+           vec3_distance(branch->base, skull) < vec3_distance(branch->base, head->base);
+}
+
+/* 1 for what leaves the pelvis midway between the legs, and in another direction than they do. */
+static float tail_likeness(const sn_limb *branch, const sn_reading *reading) {
+    const sn_limb *const *legs = reading->rear;
+    vec3 pelvis = legs[0]->base, outward = vec3_direction(branch->base, branch->middle);
+    vec3 down = vec3_direction(pelvis, vec3_lerp(legs[0]->middle, legs[1]->middle, 0.5f));
+    float aside = fabsf(vec3_dot(outward, vec3_direction(legs[0]->start, legs[1]->start)));
+    if (vec3_distance(branch->base, pelvis) > 2.5f * sn_path_node(&legs[0]->path, 0)->radius)
+        return 0;
+    return sn_smoothstep(0.95f, 0.8f, vec3_dot(outward, down)) * sn_smoothstep(0.7f, 0.4f, aside);
+}
+
 /* Adds up the branches that the reading leaves unexplained, each measured against its limbs. Ears
-   and hats on the head, and one tail, are common and count little. */
+   and hats on the head, and one tail, are common and count little; a fifth limb counts double. */
 static float leftover(sn_job *job, search *work, const sn_reading *reading, const int used[5]) {
-    float area = 1e-4f, volume = 1e-4f, sum = 0, tail = 0;
+    float length = 1e-4f, radius = 1e-4f, volume = 1e-4f, sum = 0, tail = 0;
     for (int i = 0; i < 4; i++) {
         const sn_limb *limb = i < 2 ? reading->rear[i] : reading->front[i - 2];
-        area += limb->tubular * limb->radius / 4;
+        length += limb->tubular / 4;
+        radius += limb->radius / 4;
         volume += limb->volume / 4;
     }
-    const sn_limb *head = reading->head;
-    const sn_medial_node *pelvis = sn_path_node(&reading->rear[0]->path, 0);
+    int large_on_head = 0;
     for (int end = 0; end < work->end_count - 1; end++) {
-        const sn_limb *branch = own_branch(job, work, used, end);
+ const sn_limb *branch = own_branch(job, work, used, end);
         if (branch->path.count == 1)
             continue;
-        float share = sn_min(
-            sn_max(branch->tubular * branch->radius / area, 0.5f * branch->volume / volume), 2.5f);
-        const sn_limb *from_chest = limb_of(job, work, head->path.nodes[0], end);
-        int neck = sn_path_index(&head->path, head->narrow);
-        bool is_on_head = neck + 1 < sn_min_int(from_chest->path.count, head->path.count) &&
-                          from_chest->path.nodes[neck + 1] == head->path.nodes[neck + 1];
-        if (!is_on_head && vec3_distance(branch->base, pelvis->position) < 2 * pelvis->radius)
-            tail = sn_max(tail, share * sn_min(branch->tubular / (4 * branch->radius), 1));
-        sum += is_on_head ? 0.2f * share : share;
+        float share = sn_min(sn_max(branch->tubular * branch->radius / (length * radius), 0.5f * branch->volume / volume), 2.5f);
+        
+        share += 1.3f * sn_smoothstep(0.45f, 0.8f, branch->tubular / length) * sn_smoothstep(0.35f, 0.65f, branch->radius / radius) *
+                 sn_smoothstep(1.8f, 1.4f, branch->girth / branch->radius);
+        if (is_on_head(branch, reading->head)) {
+            /* Without a neck the "head" may be half of a spider, and no head has many limbs. */
+            sum += share * (share > 1 && ++large_on_head > 2 ? 0.7f : sn_lerp(0.5f, 0.12f, reading->head->necking));
+            continue;
+        }
+        tail = sn_max(tail, share * tail_likeness(branch, reading));
+        sum += share;
     }
-    return sum - 0.85f * tail;
+    return sum - 0.92f * tail;
 }
 
 static bool reads_alike(const sn_reading *a, const sn_reading *b) {

@@ -4,7 +4,7 @@
 
 /* Costs of readings. Below the first, no other tracing is tried; above the second, a body is free.
  */
-static const float CLEAR_COST = 3.5f, FREE_COST = 11.5f;
+static const float CLEAR_COST = 3.5f, FREE_COST = 12;
 static const float HOPELESS_COST = 30; /* a stand-in serves a forced plan better */
 
 typedef struct inquiry {

@@ -6,6 +6,7 @@
    from hips to shoulders in girths of the chest. Cartoons have less of both. */
 static const float LONGEST_LEGS = 0.65f;
 static const float LONGEST_TRUNK = 3.4f;
+static const float SHORTEST_TRUNK = 1.5f;
 
 static const float ANKLE_HEIGHT = 0.095f; /* of the leg's length */
 static const float KNEE_SHARE = 0.5f;     /* from hip to ankle */
@@ -69,16 +70,21 @@ static void find_shin(const sn_person *person, int side, leg_axis *axis) {
 }
 
 /* A skirt or a coat hides the crotch, which shows in a trunk too long for its girth and its legs.
- */
-static void raise_hidden_hips(const sn_person *person, leg_axis axes[2]) {
+   Legs that are modelled on into a stout body show in a trunk too short. */
+static void correct_hips(const sn_person *person, leg_axis axes[2]) {
     vec3 hips = vec3_lerp(axes[0].hip, axes[1].hip, 0.5f),
          shoulders = sn_person_middle(person, SN_UPPER_ARM);
     float trunk = vec3_distance(hips, shoulders), legs = (axes[0].length + axes[1].length) / 2;
     float top = sn_path_place(&person->spine, shoulders);
     float girth = sn_path_typical(&person->spine, SN_GIRTH, top - 0.5f * trunk, top - 0.1f * trunk);
     float rise = sn_min(trunk - LONGEST_TRUNK * girth, LONGEST_LEGS * (trunk + legs) - legs);
-    if (rise <= 0)
-        return;
+    float sink = sn_min(SHORTEST_TRUNK * girth - trunk, 0.55f * legs);
+    for (int side = 0; side < 2 && sink > 0; side++) {
+        const sn_path *path = &person->legs[side]->path;
+        axes[side].hip = sn_path_point(path, sn_path_place(path, vec3_add_scaled(axes[side].hip, axes[side].down, sink)));
+        axes[side].length -= sink;
+    }
+    if (rise <= 0) return;
     vec3 pelvis = vec3_lerp(hips, shoulders, rise / trunk);
     pelvis = vec3_lerp(pelvis, sn_path_point(&person->spine, sn_path_place(&person->spine, pelvis)),
                        sn_min(4 * rise / trunk, 1));
@@ -132,7 +138,7 @@ void sn_place_legs(sn_person *person) {
         find_thigh(person, side, &axes[side]);
         find_shin(person, side, &axes[side]);
     }
-    raise_hidden_hips(person, axes);
+    correct_hips(person, axes);
     vec3 hips[2], ankles[2];
     for (int side = 0; side < 2; side++) {
         hips[side] = sn_person_place(person, sn_sided(SN_UPPER_LEG, side), axes[side].hip);
