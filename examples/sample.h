@@ -20,7 +20,7 @@ typedef enum sample_arms { SAMPLE_A_POSE, SAMPLE_T_POSE, SAMPLE_ARMS_DOWN } samp
 typedef struct sample_options {
     sample_kind kind;
     sample_arms arms;
-    float detail; /* 0.25 to 8, and the vertices grow with its square; under 0.8 fingers merge */
+    float detail; /* 0.25 to 8, and the vertices grow with its square; under 0.8 thin parts swell */
     bool bare;    /* the body alone, without the second mesh */
 } sample_options;
 

@@ -23,10 +23,9 @@ typedef struct generation {
 static bool sculpt(generation *work, const sample_options *options) {
     *work = (generation){.options = options ? *options : (sample_options){0}};
     options = &work->options;
-    if (options->detail == 0)
-        work->options.detail = 1;
+    work->body.detail = options->detail == 0 ? 1 : options->detail;
     if ((unsigned)options->kind > SAMPLE_ANIMAL || (unsigned)options->arms > SAMPLE_ARMS_DOWN ||
-        !(options->detail >= 0.25f && options->detail <= 8))
+        !(work->body.detail >= 0.25f && work->body.detail <= 8))
         return false;
     if (options->kind == SAMPLE_ANIMAL)
         sample_sculpt_fox(&work->body);
@@ -110,7 +109,7 @@ static sinew_mesh_desc describe(sn_job *job, const char *name, const colored_mes
 static void generate(sn_job *job, void *arguments) {
     generation *work = arguments;
     const sample_sculpture *body = &work->body;
-    colored_mesh skin = mesh_body(job, body, body->cell / work->options.detail), face = {0};
+    colored_mesh skin = mesh_body(job, body, body->cell / body->detail), face = {0};
     for (int b = 0; b < body->bead_count; b++) {
         add_bead(job, &face, &body->beads[b], 1);
         if (body->beads[b].centre.x > 0)

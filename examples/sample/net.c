@@ -104,6 +104,31 @@ static bool open_pinches(grid *g) {
     return found;
 }
 
+/* Keeps what hangs together with the deepest sample: a coarse grid can cut off a fingertip. */
+static void drop_crumbs(sn_job *job, grid *g) {
+    sn_mark mark = sn_scratch_mark(job);
+    ptrdiff_t deepest = 0;
+    for (ptrdiff_t sample = 0; sample < cell_count(g); sample++)
+        deepest = g->values[sample] < g->values[deepest] ? sample : deepest;
+    bool *reached = SN_NEW(job, bool, g->steps[2] * g->size[2]);
+    SN_ARRAY(ptrdiff_t) waiting = {0};
+    SN_PUSH(job, waiting, deepest);
+    while (waiting.count > 0) {
+        ptrdiff_t sample = waiting.items[--waiting.count];
+        for (int way = 0; way < 6; way++) {
+            ptrdiff_t next = way < 3 ? sample + g->steps[way] : sample - g->steps[way - 3];
+            if (g->values[next] < 0 && !reached[next]) {
+                reached[next] = true;
+                SN_PUSH(job, waiting, next);
+            }
+        }
+    }
+    for (ptrdiff_t sample = 0; sample < cell_count(g); sample++)
+        if (g->values[sample] < 0 && !reached[sample])
+            g->values[sample] = g->cell;
+    sn_release(job, mark);
+}
+
 /* The mean of the places where the surface crosses the cell's edges. */
 static vec3 vertex_in(const grid *g, ptrdiff_t cell) {
     vec3 sum = {0, 0, 0};
@@ -129,6 +154,7 @@ sample_net sample_net_build(sn_job *job, const sample_sculpture *body, float cel
                 fill_block(&g, body, x + y * g.steps[1] + z * g.steps[2]);
     while (open_pinches(&g))
         ;
+    drop_crumbs(job, &g);
     sample_net net = {0};
     ptrdiff_t window = 2 * g.steps[2]; /* a quad's cells lie within two layers */
     uint32_t *vertices = SN_NEW(job, uint32_t, window);

@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #define SOLE_ROUNDING 0.012f
+#define THINNEST 0.85f /* a radius in cells; a thinner lump could slip through the grid */
 
 static float lens_shrink(const sample_lens *lens, float along) {
     return sn_lerp(1, 1 / lens->power, sn_min(along / lens->length, 1));
@@ -39,6 +40,14 @@ void sample_begin_limb(sample_sculpture *body, float melt, sample_lens lens) {
         (sample_limb){.melt = melt, .lens = lens, .bounds = box3_empty()};
 }
 
+/* The radius, or as much more as a coarse grid needs at that point of the last limb. */
+static float thick_enough(const sample_sculpture *body, vec3 point, float radius) {
+    const sample_lens *lens = &body->limbs[body->limb_count - 1].lens;
+    float along = vec3_dot(vec3_sub(point, lens->start), lens->axis);
+    float shrink = lens->power > 0 && along > 0 ? lens_shrink(lens, along) : 1;
+    return sn_max(radius, THINNEST * shrink * body->cell / body->detail);
+}
+
 static void add_lump(sample_sculpture *body, sample_lump lump) {
     sample_limb *limb = &body->limbs[body->limb_count - 1];
     limb->lumps[limb->lump_count++] = lump;
@@ -48,7 +57,13 @@ static void add_lump(sample_sculpture *body, sample_lump lump) {
 
 void sample_add_cone(sample_sculpture *body, vec3 from, vec3 to, float from_radius, float to_radius,
                      float melt, uint32_t color) {
-    add_lump(body, (sample_lump){from, to, {0, 0, 0}, from_radius, to_radius, melt, color});
+    add_lump(body, (sample_lump){from,
+                                 to,
+                                 {0, 0, 0},
+                                 thick_enough(body, from, from_radius),
+                                 thick_enough(body, to, to_radius),
+                                 melt,
+                                 color});
 }
 
 void sample_add_egg(sample_sculpture *body, vec3 centre, vec3 radii, float melt, uint32_t color) {

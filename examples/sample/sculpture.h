@@ -56,13 +56,13 @@ typedef struct sample_sculpture {
     sample_bead beads[MOST_BEADS];
     sample_bone bones[MOST_JOINTS];
     int limb_count, bead_count, bone_count;
-    float cell; /* the grid's, at a detail of 1 */
+    float cell, detail; /* the grid's cells are `cell / detail` wide */
     /* Lumps of the colour `above_hem` have `below_hem` under that height. */
     float hem;
     uint32_t above_hem, below_hem;
 } sample_sculpture;
 
-/* Each fills a zeroed sculpture. */
+/* Each fills a sculpture that is zeroed but for its detail. */
 void sample_sculpt_person(sample_sculpture *body, const sample_options *options);
 void sample_sculpt_fox(sample_sculpture *body);
 

@@ -7,10 +7,10 @@
 
 #include "base/vec3.h"
 
-enum { CELL_BITS = 6, CELLS = 1 << 3 * CELL_BITS };
+enum { CELL_BITS = 7, CELLS = 1 << 3 * CELL_BITS };
 
 typedef struct swatch {
-    vec3 color; /* the mean of a cell's pixels, 0 to 255 */
+    vec3 color; /* 0 to 255 */
     float weight;
 } swatch;
 
@@ -40,25 +40,19 @@ static cluster cluster_of(swatch *swatches, size_t count) {
     return made;
 }
 
+/* The first colour that is met speaks for its cell. */
 static cluster gather(sn_job *job, const sn_picture *pictures, int count) {
-    struct tally {
-        uint64_t sums[3], count;
-    } *cells = SN_NEW(job, struct tally, CELLS);
+    uint32_t *swatch_of = SN_NEW(job, uint32_t, CELLS); /* plus one */
+    SN_ARRAY(swatch) used = {0};
     for (int p = 0; p < count; p++)
         for (size_t i = 0; i < (size_t)pictures[p].width * pictures[p].height; i++) {
             const uint8_t *rgb = &pictures[p].pixels[3 * i];
-            struct tally *cell = &cells[cell_of(rgb)];
-            for (int c = 0; c < 3; c++)
-                cell->sums[c] += rgb[c];
-            cell->count++;
-        }
-    SN_ARRAY(swatch) used = {0};
-    for (size_t i = 0; i < CELLS; i++)
-        if (cells[i].count > 0) {
-            const uint64_t *sums = cells[i].sums;
-            float pixels = (float)cells[i].count;
-            vec3 sum = {(float)sums[0], (float)sums[1], (float)sums[2]};
-            SN_PUSH(job, used, (swatch){vec3_scale(sum, 1 / pixels), pixels});
+            uint32_t *known = &swatch_of[cell_of(rgb)];
+            if (*known == 0) {
+                SN_PUSH(job, used, (swatch){{rgb[0], rgb[1], rgb[2]}, 0});
+                *known = (uint32_t)used.count;
+            }
+            used.items[*known - 1].weight++; /* stops at 2^24, which is weight enough */
         }
     return cluster_of(used.items, used.count);
 }

@@ -153,5 +153,7 @@ sn_scene sn_stage_scene(sn_job *job, const sn_stage *stage, const sn_shot *shot,
                       .pale = stage->options->show == SINEW_SHOW_SKELETON};
     if (stage->looks)
         scene.bones = sn_bones_model(job, stage->skeleton, stage->looks, shot->world, size);
+    if (scene.body.triangle_count == 0) /* the bones stand in, and cast the shadow */
+        scene = (sn_scene){.body = scene.bones};
     return scene;
 }

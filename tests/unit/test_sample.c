@@ -85,9 +85,22 @@ JOB_TEST(the_human_has_every_vrm_joint_and_fingers_apart) {
 }
 
 JOB_TEST(vertices_grow_with_the_square_of_the_detail) {
-    sn_figure coarse = figure_of(job, (sample_options){.detail = 0.35f, .bare = true});
-    sn_figure fine = figure_of(job, (sample_options){.detail = 0.7f, .bare = true});
+    sn_figure coarse = figure_of(job, (sample_options){.detail = 0.6f, .bare = true});
+    sn_figure fine = figure_of(job, (sample_options){.detail = 1.2f, .bare = true});
     assert_near((double)fine.vertex_count / coarse.vertex_count, 4, 0.5);
+}
+
+JOB_TEST(coarse_bodies_stay_in_one_closed_piece) {
+    for (int step = 0; step < 8; step++) {
+        sample_options options = {.kind = step % 2 ? SAMPLE_CARTOON : SAMPLE_HUMAN,
+                                  .detail = 0.25f + 0.05f * (float)step,
+                                  .bare = true};
+        sn_figure figure = figure_of(job, options);
+        sn_draft welded;
+        sinew_surface_facts facts = sn_inspect_surface(job, &figure, &welded);
+        assert_int_equal(facts.pieces, 1);
+        assert_int_equal(facts.open_edges + facts.non_manifold_edges + facts.flipped_triangles, 0);
+    }
 }
 
 TEST(wrong_options_give_nothing) {
@@ -101,6 +114,7 @@ int main(void) {
         cmocka_unit_test(each_body_is_a_sphere_around_its_joints),
         cmocka_unit_test(the_human_has_every_vrm_joint_and_fingers_apart),
         cmocka_unit_test(vertices_grow_with_the_square_of_the_detail),
+        cmocka_unit_test(coarse_bodies_stay_in_one_closed_piece),
         cmocka_unit_test(wrong_options_give_nothing)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
