@@ -1,18 +1,22 @@
 #include "skin/bones.h"
 
 #include "geometry/heap.h"
+#include "skin/enclosure.h"
 
 #include <string.h>
 
 /* Lengths as shares of the size. */
 static const float FAR_FROM_ROOT = 0.15f;     /* a root that carries the body from the floor */
 static const float CONTROL_CLEARANCE = 0.02f; /* a control this near a bone only doubles it */
+static const float BRANCH_GAP = 0.005f;       /* between a tail and a head that do not meet */
 /* An end marker with this share of its parent's length of body beyond it is a joint after all. */
 static const float FLESH_BEYOND_END = 0.1f;
 /* A skeleton is a flat list if this share of its joints, and at least so many, are childless
    siblings. */
 static const float FLAT_SHARE = 0.8f;
 enum { FLAT_LEAST = 4 };
+/* A head with this many joints on it has a face rig. Ears, eyes and a jaw are fewer. */
+enum { FACE_JOINTS = 8 };
 
 static char lower(char letter) {
     return letter >= 'A' && letter <= 'Z' ? (char)(letter - 'A' + 'a') : letter;
@@ -94,8 +98,7 @@ static sn_joint_facts *gather_facts(sn_job *job, const sn_surface *surface,
 }
 
 static bool is_enclosed(const sn_binding *binding, vec3 point, affine frame) {
-    return sn_depth_around(binding, point, frame.y, frame.x) > 0 ||
-           sn_depth_around(binding, point, frame.x, frame.z) > 0;
+    return sn_enclosure_at(binding, point, frame).count > 0;
 }
 
 /* Some rigs skin a foot straight to its IK target, which is then the only bone in that place. */
@@ -130,7 +133,8 @@ static bool only_marks_an_end(const sn_binding *binding, const sn_joint_facts *j
     if (!joints[j].name.end || joints[j].parent < 0)
         return false;
     vec3 from = joints[joints[j].parent].frame.origin, place = joints[j].frame.origin;
-    return sn_depth_along(binding, place, vec3_direction(from, place)) <=
+    sn_enclosure enclosure = sn_enclosure_at(binding, place, joints[j].frame);
+    return sn_depth_along(binding, &enclosure, place, vec3_direction(from, place)) <=
            FLESH_BEYOND_END * vec3_distance(from, place);
 }
 
@@ -164,11 +168,35 @@ static bool *guess_idle_joints(sn_job *job, const sn_binding *binding,
     return idle;
 }
 
+static vec3 frame_axis(const affine *frame, int axis) {
+    return axis == 0 ? frame->x : axis == 1 ? frame->y : frame->z;
+}
+
+static bool lies_along(const sn_joint_facts *from, int axis, const sn_joint_facts *to) {
+    vec3 direction = vec3_direction(from->frame.origin, to->frame.origin);
+    return fabsf(vec3_dot(frame_axis(&from->frame, axis), direction)) > SN_STRAIGHT;
+}
+
+/* The axis along which most of the listed joints have another. */
+static int most_aimed_axis(const sn_joint_facts *joints, const bool *listed, int count) {
+    int votes[3] = {0}, best = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        for (int j = 0; j < count; j++) {
+            int other = 0;
+            while (listed[j] && other < count && !lies_along(&joints[j], axis, &joints[other]))
+                other++;
+            votes[axis] += listed[j] && other < count;
+        }
+        best = votes[axis] > votes[best] ? axis : best;
+    }
+    return best;
+}
+
 /* Links the childless siblings of a flat list into the shortest tree that starts at the first
-   (Prim, 1957). A link that leaves the body counts as much longer. */
+   (Prim, 1957). A link counts as longer if it leaves the body or the joint's axis. */
 static void chain_flat_list(sn_job *job, const sn_binding *binding, sn_joint_facts *joints,
                             int count) {
-    enum { THROUGH_AIR = 4 };
+    enum { THROUGH_AIR = 4, OFF_AXIS = 6 };
     int *siblings = SN_NEW(job, int, count + 1), used = 0, parent = -1;
     bool *has_child = SN_NEW(job, bool, count + 1), *waits = SN_NEW(job, bool, count);
     for (int j = 0; j < count; j++)
@@ -192,12 +220,14 @@ static void chain_flat_list(sn_job *job, const sn_binding *binding, sn_joint_fac
         if (waits[j] && front.count == 0)
             sn_heap_set(&front, j, 0);
     }
+    int axis = most_aimed_axis(joints, waits, count);
     while (front.count > 0) {
         int last = (int)sn_heap_pop(&front).item;
         waits[last] = false;
         for (int j = 0; j < count; j++) {
             vec3 from = joints[last].frame.origin, to = joints[j].frame.origin;
-            float cost = vec3_distance(from, to);
+            float cost = vec3_distance(from, to) *
+                         (lies_along(&joints[last], axis, &joints[j]) ? 1 : OFF_AXIS);
             if (waits[j] && cost < costs[j] && !sn_segment_is_clear(binding->tree, from, to, NULL))
                 cost *= THROUGH_AIR;
             if (waits[j] && cost < costs[j]) {
@@ -220,6 +250,7 @@ static void create_bones(sn_job *job, sn_binding *binding, const sinew_skeleton 
                 joints[j].bone = binding->bone_count;
                 binding->bones[binding->bone_count++] =
                     (sn_bone){.joint = j,
+                              .skull = -1,
                               .head = joints[j].frame.origin,
                               .softness = binding->options->softness};
             }
@@ -269,20 +300,49 @@ static void adopt_roots(sn_job *job, sn_binding *binding) {
 
 static void measure_bones(sn_binding *binding, const sinew_skeleton *skeleton,
                           const sn_joint_facts *joints) {
-    for (int b = 0; b < binding->bone_count; b++) {
-        sn_bone *bone = &binding->bones[b];
+    sn_bone *bones = binding->bones;
+    for (sn_bone *bone = bones; bone < bones + binding->bone_count; bone++) {
         const sn_node *node = &skeleton->joints[bone->joint];
-        affine frame = joints[bone->joint].frame;
-        vec3 axis = vec3_unit_or(sn_bone_direction(bone), frame.y);
-        vec3 across = fabsf(vec3_dot(frame.x, axis)) < 0.8f ? frame.x : frame.z;
-        bone->radius = sn_depth_around(binding, sn_bone_middle(bone), axis,
-                                       vec3_unit(vec3_reject(across, axis)));
+        sn_find_homes(binding, bone, joints[bone->joint].frame);
         bone->must_move = node->has_tail && (node->role || bone->radius > 0);
         bone->is_leaf = true;
     }
-    for (int b = 0; b < binding->bone_count; b++)
-        if (binding->bones[b].parent >= 0)
-            binding->bones[binding->bones[b].parent].is_leaf = false;
+    for (sn_bone *bone = bones; bone < bones + binding->bone_count; bone++)
+        if (bone->parent >= 0) {
+            bones[bone->parent].is_leaf = false;
+            bone->is_branch =
+                vec3_distance(bones[bone->parent].tail, bone->head) > BRANCH_GAP * binding->size;
+            /* What continues the head's bone, as a snout does, is more of the skull. */
+            if (!bone->is_branch && !bone->is_facial && sn_is_skull(binding, bone->parent))
+                bone->skull = (int)(bone - bones);
+        }
+}
+
+/* A head at the root, as a snake's is, leads the body and is no skull in this sense. */
+static void find_skull(sn_binding *binding, const sinew_skeleton *skeleton,
+                       const sn_joint_facts *joints, int head) {
+    sn_bone *bones = binding->bones;
+    int skull = head < 0 ? -1 : joints[head].bone, children = 0;
+    if (skull < 0 || bones[skull].parent < 0)
+        return;
+    for (int b = 0; b < binding->bone_count; b++) {
+        int above = b;
+        while (above >= 0 && above != skull)
+            above = bones[above].parent;
+        bones[b].skull = above;
+        children += bones[b].parent == skull;
+    }
+    for (int b = 0; children >= FACE_JOINTS && b < binding->bone_count; b++)
+        bones[b].is_facial = bones[b].skull >= 0 && b != skull &&
+                             !matches("*jaw*", skeleton->joints[bones[b].joint].name);
+}
+
+static int find_head(const sn_joint_facts *joints, const char *const *roles, int count) {
+    int head = find_role(roles, count, "head");
+    for (int j = 0; j < count && head < 0; j++)
+        if (joints[j].name.part == SN_PART_HEAD && !joints[j].name.control && !joints[j].name.end)
+            head = j;
+    return head;
 }
 
 static void soften_joints(sn_job *job, sn_binding *binding, const sinew_skeleton *skeleton,
@@ -306,14 +366,12 @@ void sn_find_bones(sn_job *job, sn_binding *binding, const sinew_skeleton *skele
     int count = skeleton->joint_count;
     const char **roles = find_roles(job, skeleton);
     sn_joint_facts *joints = gather_facts(job, binding->surface, skeleton);
-    int head = find_role(roles, count, "head");
-    if (head >= 0)
-        joints[head].is_head = true;
     const bool *idle =
         guess_idle_joints(job, binding, skeleton, joints, find_role(roles, count, "hips"));
     create_bones(job, binding, skeleton, joints, idle);
     chain_flat_list(job, binding, joints, count);
     link_bones(binding, joints);
+    find_skull(binding, skeleton, joints, find_head(joints, roles, count));
     sn_find_tails(job, binding, skeleton, joints);
     adopt_roots(job, binding);
     measure_bones(binding, skeleton, joints);

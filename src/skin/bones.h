@@ -8,12 +8,14 @@
 #include "model/joint_names.h"
 #include "skin/binding.h"
 
+/* The cosine above which a joint lies straight along an axis. */
+#define SN_STRAIGHT 0.98f
+
 /* What is known of one joint, in the surface's space. */
 typedef struct sn_joint_facts {
     affine frame; /* with axes of unit length */
     sn_name_meaning name;
     int parent;      /* the skeleton's, or in a flat list the one that the joint seems to follow */
-    bool is_head;    /* of a body: what hangs on it are features, not its continuation */
     bool is_control; /* no part of the body, so that it ends no bone either */
     int bone;        /* or -1 if it gets no weight */
 } sn_joint_facts;

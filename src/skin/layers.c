@@ -15,7 +15,7 @@ static const float LAYER_STIFFNESS = 1.f;
 static const float SEAM_STIFFNESS = 1.f;
 static const float CARRY_STIFFNESS = 1.f;
 static const float LAYER_AGREEMENT = 0.5f;
-static const float LAYER_STEPS = 2.f;
+enum { LAYER_STEPS = 2 };
 
 static bool *find_borders(sn_job *job, const sn_surface *surface) {
     bool *on_border = SN_NEW(job, bool, surface->vertex_count);
@@ -90,12 +90,14 @@ static bool is_neighbouring_layer(const void *user, uint32_t triangle) {
     uint32_t shell = surface->shells[corners[0]], v = from->vertex;
     if (shell == surface->shells[v] || work->layers.levels[shell] > 0)
         return false;
+    if (!work->layers.on_border[v] && work->layers.plates[shell] >= 0)
+        return false;
     if (!work->layers.on_border[v] &&
         vec3_dot(vec3_unit(sn_face_normal(surface->positions, corners)), surface->normals[v]) <
             LAYER_AGREEMENT)
         return false;
     return sn_bone_steps(work->binding, (int)work->regions[v], (int)work->regions[corners[0]],
-                         (int)LAYER_STEPS) <= (int)LAYER_STEPS;
+                         LAYER_STEPS) <= LAYER_STEPS;
 }
 
 static sn_contact find_contact(const touching *work, uint32_t v) {
@@ -110,6 +112,8 @@ static sn_contact find_contact(const touching *work, uint32_t v) {
         return (sn_contact){hit, CARRY_STIFFNESS * surface->areas[v] * sn_square(touch) /
                                      sn_square(sn_square(hit.distance) + sn_square(touch))};
     }
+    if (work->layers.plates[surface->shells[v]] >= 0)
+        return (sn_contact){{.triangle = SN_NONE}, 0};
     float reach = LAYER_GAP * sn_bone_distance(&binding->bones[work->regions[v]], place);
     sn_hit hit =
         sn_closest_point(binding->tree, place, reach, &(sn_filter){is_neighbouring_layer, &from});
@@ -137,6 +141,7 @@ sn_layers sn_find_layers(sn_job *job, const sn_binding *binding, const sn_sight 
         .contacts = SN_NEW(job, sn_contact, surface->vertex_count),
         .members = sn_group_by(job, surface->shells, surface->vertex_count, surface->shell_count),
         .on_border = find_borders(job, surface)};
+    sn_find_plates(job, binding, regions, &layers);
     sn_parallel_for(job, surface->vertex_count, VERTICES_A_TASK, find_contacts,
                     &(touching){binding, sight, regions, layers});
     return layers;

@@ -16,6 +16,7 @@ typedef struct sn_contact {
 
 typedef struct sn_layers {
     uint32_t *levels;     /* one a shell: 0 for the body, 1 for what that carries, and so on */
+    int *plates;          /* one a shell: the bone that it moves rigidly with, or -1 */
     sn_contact *contacts; /* one a vertex; those of a carried shell lie on lower levels */
     sn_groups members;    /* each shell's vertices */
     bool *on_border;      /* one a vertex */
@@ -23,6 +24,10 @@ typedef struct sn_layers {
 
 sn_layers sn_find_layers(sn_job *job, const sn_binding *binding, const sn_sight *sight,
                          const uint32_t *regions);
+
+/* Its step that sets `plates`, and moves those shells to level 0. */
+void sn_find_plates(sn_job *job, const sn_binding *binding, const uint32_t *regions,
+                    sn_layers *layers);
 
 /* Gives one blend to the whole of each shell that would not bend: plates, props, eyes, buckles. */
 void sn_stiffen_shells(sn_job *job, const sn_binding *binding, const sn_layers *layers,

@@ -11,17 +11,28 @@ static const float SLANT = 0.5f;
 /* Bones share a vertex until one is this much farther than the best. */
 static const float TIE_WIDTH = 0.05f;
 /* A vertex that cannot see its best bone takes none that is more than this much farther. */
-static const float MOST_DETOUR = 2.f;
-/* A point beyond a bone's end counts as farther by this share of the overshoot. */
-static const float OVERSHOOT = 0.1f;
-static const float RADIUS_POWER = 0.f;
-static const float LEAST_FACING = 0.f;
+static const float MOST_DETOUR = 1.2f;
+/* Nothing behind the joint where a limb branches off belongs to the limb: straight behind, the
+   distance counts longer by this share. */
+static const float BEHIND_BRANCH = 0.5f;
+/* Beyond this many of its radii a bone's claim weakens, so that a finger takes nothing from a thigh
+   that it is fused with. */
+static const float REACH = 3.f;
+static const float REACH_COST = 0.5f;
+static const float LEAST_RADIUS = 0.005f; /* a share of the size */
+/* A bone in another shell takes no vertex, and blinds it only if it is this much nearer. */
+static const float FOREIGN = 2.f;
+/* What hangs on a head has the skin to itself only within this share of the head's radius. */
+static const float FEATURE_REACH = 0.6f;
+static const float FACIAL_REACH = 0.17f;
+static const float FACIAL_MOST = 0.65f;
 /* Islands smaller than this share of their bone's main region are mistakes. */
 static const float ISLAND_SHARE = 0.1f;
 
 typedef struct candidate {
     int bone;
-    float cost, facing;
+    const sn_home *home; /* NULL if the vertex is on another shell */
+    float cost, distance, facing;
     vec3 point;
 } candidate;
 
@@ -55,51 +66,79 @@ bool sn_vertex_sees(const sn_binding *binding, uint32_t vertex, vec3 point) {
 
 typedef struct looking {
     const sn_binding *binding;
-    const vec3 *directions;
-    const float *scales;
     sn_sight sight;
 } looking;
 
-/* The bones of least cost, in rising order. */
-static int rank_bones(const looking *work, uint32_t vertex, candidate *best) {
-    const sn_binding *binding = work->binding;
-    vec3 place = binding->surface->positions[vertex], normal = binding->surface->normals[vertex];
+static candidate appraise(const sn_binding *binding, int b, uint32_t vertex, vec3 point) {
+    const sn_surface *surface = binding->surface;
+    const sn_bone *bone = &binding->bones[b];
+    vec3 place = surface->positions[vertex], offset = vec3_sub(place, point);
+    float distance = vec3_length(offset) + 1e-6f * binding->size;
+    float facing = vec3_dot(offset, surface->normals[vertex]) / distance;
+    float slanted = distance / (1.001f - SLANT * (1 - facing));
+    float radii = distance / (bone->radius + LEAST_RADIUS * binding->size);
+    float cost = slanted * (1 + REACH_COST * sn_max(radii / REACH - 1, 0));
+    if (bone->is_branch)
+        cost *=
+            1 + BEHIND_BRANCH * sn_max(-vec3_dot(offset, sn_bone_direction(bone)) / distance, 0);
+    const sn_home *home = sn_bone_home(bone, surface->shells[vertex]);
+    return (candidate){b, home, home ? cost : FOREIGN * cost, slanted, facing, point};
+}
+
+/* The bones of least cost, in rising order. Returns their count. */
+static int rank_bones(const sn_binding *binding, uint32_t vertex, candidate *best) {
+    vec3 place = binding->surface->positions[vertex];
+    float limit = INFINITY;
     int count = 0;
     for (int b = 0; b < binding->bone_count; b++) {
-        vec3 point = sn_bone_nearest(&binding->bones[b], place), offset = vec3_sub(place, point);
-        float distance = vec3_length(offset) + 1e-6f * binding->size;
-        if (count == CANDIDATES && distance * work->scales[b] >= best[count - 1].cost)
+        vec3 point = sn_bone_nearest(&binding->bones[b], place);
+        if (vec3_distance_squared(place, point) >= sn_square(limit))
             continue;
-        float facing = vec3_dot(offset, normal) / distance;
-        float cost = (distance + OVERSHOOT * fabsf(vec3_dot(offset, work->directions[b]))) *
-                     work->scales[b] / (1.001f - SLANT * (1 - facing));
-        if (count == CANDIDATES && cost >= best[count - 1].cost)
+        candidate next = appraise(binding, b, vertex, point);
+        if (count == CANDIDATES && next.cost >= best[count - 1].cost)
             continue;
         int slot = count < CANDIDATES ? count++ : count - 1;
-        for (; slot > 0 && best[slot - 1].cost > cost; slot--)
+        for (; slot > 0 && best[slot - 1].cost > next.cost; slot--)
             best[slot] = best[slot - 1];
-        best[slot] = (candidate){b, cost, facing, point};
+        best[slot] = next;
+        limit = MOST_DETOUR * (1 + TIE_WIDTH) * best[0].cost;
     }
     return count;
 }
 
+/* The share of its claim that a bone keeps; the rest goes to the head that it hangs on. */
+static float kept_from_skull(const sn_binding *binding, const candidate *seen, uint32_t vertex) {
+    const sn_bone *bone = &binding->bones[seen->bone];
+    if (bone->skull < 0 || bone->skull == seen->bone)
+        return 1;
+    const sn_bone *skull = &binding->bones[bone->skull];
+    if (skull->radius == 0 || !sn_bone_home(skull, binding->surface->shells[vertex]))
+        return 1;
+    float reach = skull->radius * (bone->is_facial ? FACIAL_REACH : FEATURE_REACH);
+    float distance = vec3_distance(seen->point, binding->surface->positions[vertex]);
+    return (bone->is_facial ? FACIAL_MOST : 1) *
+           (1 - sn_smoothstep(reach / 2, 1.5f * reach, distance));
+}
+
 static void look_from(const looking *work, uint32_t vertex) {
     const sn_binding *binding = work->binding;
-    candidate ranked[CANDIDATES];
-    int count = rank_bones(work, vertex, ranked);
+    candidate ranked[CANDIDATES] = {0};
+    int count = rank_bones(binding, vertex, ranked);
     sn_blend *seen = &work->sight.bones[vertex];
     float least = 0, limit = MOST_DETOUR * ranked[0].cost;
     for (const candidate *c = ranked; c < ranked + count && c->cost < limit; c++) {
-        bool is_outside = binding->bones[c->bone].radius == 0;
-        if ((c->facing < LEAST_FACING && !is_outside) ||
-            !sees(binding, vertex, c->point, is_outside))
+        if (!c->home || (c->home->is_solid && c->facing < 0) ||
+            !sees(binding, vertex, c->point, !c->home->is_solid))
             continue;
         if (least == 0) {
             least = c->cost;
             limit = least * (1 + TIE_WIDTH);
-            work->sight.distances[vertex] = c->cost / work->scales[c->bone];
+            work->sight.distances[vertex] = c->distance;
         }
-        sn_blend_add(seen, c->bone, sn_square((limit - c->cost) / (limit - least)));
+        float share = sn_square((limit - c->cost) / (limit - least));
+        float kept = kept_from_skull(binding, c, vertex);
+        sn_blend_add(seen, c->bone, share * kept);
+        sn_blend_add(seen, binding->bones[c->bone].skull, share * (1 - kept));
     }
     sn_blend_normalise(seen);
 }
@@ -122,14 +161,7 @@ sn_sight sn_look_for_bones(sn_job *job, const sn_binding *binding) {
     uint32_t count = binding->surface->vertex_count;
     sn_sight sight = {SN_NEW(job, sn_blend, count), SN_NEW(job, float, count)};
     sn_mark mark = sn_scratch_mark(job);
-    vec3 *directions = SN_NEW(job, vec3, binding->bone_count);
-    float *scales = SN_NEW(job, float, binding->bone_count);
-    for (int b = 0; b < binding->bone_count; b++) {
-        directions[b] = sn_bone_direction(&binding->bones[b]);
-        scales[b] = powf(binding->bones[b].radius / binding->size + 0.01f, -RADIUS_POWER);
-    }
-    sn_parallel_for(job, count, VERTICES_A_TASK, look_from_range,
-                    &(looking){binding, directions, scales, sight});
+    sn_parallel_for(job, count, VERTICES_A_TASK, look_from_range, &(looking){binding, sight});
 
     uint32_t *regions = seen_regions(job, binding, &sight);
     sn_clear_islands(job, binding, regions, ISLAND_SHARE);

@@ -1,16 +1,17 @@
 /* Where bones end, when the file does not say. */
+#include "geometry/primitives.h"
 #include "skin/bones.h"
+#include "skin/enclosure.h"
 
-enum { AXES = 6, PROBES = 64 };
+enum { AXES = 6, MOST_SAMPLES = 2048, ROUNDS = 3 };
 
-/* The cosine above which a joint lies straight along an axis. */
-static const float STRAIGHT = 0.98f;
 /* The share of joints that must point one axis at a child for that to be the rig's convention. */
 static const float CONVENTION_SHARE = 0.5f;
 /* A last bone runs this share of the way to where the body ends. */
 static const float LEAF_REACH = 0.8f;
-/* Outside the body it is this share of its parent's length. */
-static const float STRAY_LEAF_LENGTH = 0.5f;
+static const float LEAF_LINKS = 1.5f;
+static const float LEAF_RADII = 3.f;
+static const float PULL_REACH = 1.5f;
 /* Joints nearer than this share of the size stand in one place. */
 static const float SAME_PLACE = 1e-3f;
 
@@ -66,7 +67,7 @@ static int child_along(const tailor *work, int joint, vec3 direction) {
         int child = (int)work->children.items[i];
         float way =
             vec3_distance(place_of(work, joint), place_of(work, child)) + work->reaches[child];
-        if (alignment(work, joint, direction, child) > STRAIGHT && way > farthest) {
+        if (alignment(work, joint, direction, child) > SN_STRAIGHT && way > farthest) {
             farthest = way;
             best = child;
         }
@@ -81,8 +82,8 @@ static int find_convention(const tailor *work) {
         if (work->joints[j].bone < 0)
             continue;
         int first = work->binding->bones[0].joint;
-        frames_differ |= vec3_dot(axis_of(work, j, 0), axis_of(work, first, 0)) < STRAIGHT ||
-                         vec3_dot(axis_of(work, j, 1), axis_of(work, first, 1)) < STRAIGHT;
+        frames_differ |= vec3_dot(axis_of(work, j, 0), axis_of(work, first, 0)) < SN_STRAIGHT ||
+                         vec3_dot(axis_of(work, j, 1), axis_of(work, first, 1)) < SN_STRAIGHT;
         voters += work->children.first[j] < work->children.first[j + 1];
         for (int axis = 0; axis < AXES; axis++)
             votes[axis] += child_along(work, j, axis_of(work, j, axis)) >= 0;
@@ -144,63 +145,94 @@ static bool continuation(const tailor *work, int joint, vec3 *tail) {
     return true;
 }
 
-/* Turns a direction toward where the body reaches farthest from the joint. */
-static vec3 toward_the_flesh(const tailor *work, int joint, vec3 direction) {
-    const float golden_angle = 2.39996323f;
-    const affine *frame = &work->joints[joint].frame;
-    vec3 sum = {0};
-    for (int i = 0; i < PROBES; i++) {
-        float height = 1 - (2 * (float)i + 1) / PROBES, ring = sqrtf(1 - height * height);
-        float turn = golden_angle * (float)i;
-        vec3 probe =
-            vec3_unit(affine_vector(*frame, (vec3){ring * cosf(turn), height, ring * sinf(turn)}));
-        float ahead = vec3_length(direction) > 0 ? vec3_dot(probe, direction) : 1;
-        if (ahead > 0)
-            sum = vec3_add_scaled(
-                sum, probe, ahead * sn_square(sn_depth_along(work->binding, frame->origin, probe)));
+/* A bone that no child ends. */
+typedef struct leaf {
+    vec3 axis; /* zero if the rig has no convention */
+    vec3 pull; /* the sum of the offsets of the triangles nearest to it, by area */
+    float area;
+    bool is_open;
+} leaf;
+
+/* False if no child ends the bone. */
+static bool tail_at_child(const tailor *work, int joint, vec3 *tail) {
+    bool is_head = sn_is_skull(work->binding, work->joints[joint].bone);
+    int child = work->axis < 0 ? -1 : child_along(work, joint, bone_axis(work, joint));
+    if (child >= 0 && (!is_head || work->joints[child].bone < 0 ||
+                       !work->binding->bones[work->joints[child].bone].is_facial)) {
+        *tail = place_of(work, child);
+        return true;
     }
-    return vec3_unit_or(sum, vec3_unit_or(direction, frame->y));
+    return !is_head && continuation(work, joint, tail);
 }
 
-/* How far a bone without a child runs: to another tree's root in its way, or as the body does. */
-static float leaf_length(const tailor *work, int joint, vec3 direction, float stray_length) {
+/* Each of a sample of triangles pulls on the nearest bone that it faces away from. */
+static void gather_pulls(const sn_binding *binding, leaf *leaves) {
+    const sn_surface *surface = binding->surface;
+    for (int b = 0; b < binding->bone_count; b++) {
+        leaves[b].pull = (vec3){0, 0, 0};
+        leaves[b].area = 0;
+    }
+    size_t stride = surface->triangle_count / MOST_SAMPLES + 1;
+    for (size_t t = 0; t < surface->triangle_count; t += stride) {
+        vec3 centre = sn_face_centre(surface->positions, &surface->triangles[3 * t]);
+        vec3 normal = sn_face_normal(surface->positions, &surface->triangles[3 * t]);
+        float least = INFINITY;
+        int nearest = 0;
+        for (int b = 0; b < binding->bone_count; b++) {
+            vec3 offset = vec3_sub(centre, sn_bone_nearest(&binding->bones[b], centre));
+            float cost = vec3_dot(offset, offset) * (vec3_dot(offset, normal) < 0 ? 4.f : 1.f);
+            /* An open bone starts as a point on its parent's end, and must win that tie. */
+            cost *= leaves[b].is_open ? 0.99f : 1;
+            if (cost < least) {
+                least = cost;
+                nearest = b;
+            }
+        }
+        leaves[nearest].pull =
+            vec3_add_scaled(leaves[nearest].pull, vec3_sub(centre, binding->bones[nearest].head),
+                            vec3_length(normal));
+        leaves[nearest].area += vec3_length(normal);
+    }
+}
+
+/* Grows the open bones toward the middle of the surface that is left to them. */
+static void grow_into_the_flesh(const sn_binding *binding, leaf *leaves, int rounds) {
+    for (int round = 0; round < rounds; round++) {
+        gather_pulls(binding, leaves);
+        for (int b = 0; b < binding->bone_count; b++) {
+            if (!leaves[b].is_open || leaves[b].area == 0)
+                continue;
+            vec3 span = vec3_scale(leaves[b].pull, PULL_REACH / leaves[b].area);
+            if (vec3_length(leaves[b].axis) > 0)
+                span = vec3_scale(leaves[b].axis, sn_max(vec3_dot(span, leaves[b].axis), 0));
+            binding->bones[b].tail = vec3_add(binding->bones[b].head, span);
+        }
+    }
+}
+
+/* Runs an open bone on to another tree's root in its way, or nearly to where the body ends. */
+static void finish_leaf(const tailor *work, sn_bone *bone, vec3 axis) {
     const sn_binding *binding = work->binding;
-    vec3 head = place_of(work, joint);
-    float depth = sn_depth_along(binding, head, direction), length = INFINITY;
-    for (int b = 0; b < binding->bone_count; b++)
-        if (binding->bones[b].parent < 0 &&
-            alignment(work, joint, direction, binding->bones[b].joint) > STRAIGHT)
-            length = sn_min(length, vec3_distance(head, binding->bones[b].head));
-    if (length < 1.5f * depth)
-        return length;
-    return depth > 0 ? LEAF_REACH * depth : stray_length;
-}
-
-static vec3 guess_tail(const tailor *work, int joint) {
-    const sn_joint_facts *facts = &work->joints[joint];
-    vec3 head = facts->frame.origin, onward = head;
-    int above = facts->parent;
-    while (above >= 0 && !are_apart(work, joint, above))
-        above = work->joints[above].parent;
-    bool follows = above >= 0 && work->joints[above].bone >= 0;
-    vec3 link = follows ? vec3_sub(head, place_of(work, above)) : (vec3){0, 0, 0};
-    bool goes_on = !facts->is_head && continuation(work, joint, &onward);
-
-    vec3 direction;
-    if (work->axis >= 0) {
-        direction = bone_axis(work, joint);
-        int child = child_along(work, joint, direction);
-        if (child >= 0 && (!facts->is_head || work->joints[child].name.end))
-            return place_of(work, child);
-        if (goes_on)
-            return onward;
-    } else if (goes_on) {
-        return onward;
-    } else {
-        direction = toward_the_flesh(work, joint, vec3_unit(link));
-    }
-    float stray_length = STRAY_LEAF_LENGTH * vec3_length(link);
-    return vec3_add_scaled(head, direction, leaf_length(work, joint, direction, stray_length));
+    vec3 direction = vec3_unit_or(axis, sn_bone_direction(bone));
+    if (vec3_length(direction) == 0)
+        return;
+    vec3 inside = vec3_lerp(bone->head, bone->tail, 0.25f);
+    sn_enclosure enclosure = sn_enclosure_at(binding, inside, work->joints[bone->joint].frame);
+    float depth = sn_depth_along(binding, &enclosure, inside, direction);
+    float length = depth > 0 ? LEAF_REACH * (depth + vec3_distance(bone->head, inside))
+                             : vec3_distance(bone->head, bone->tail);
+    if (bone->parent >= 0 && !sn_is_skull(binding, work->joints[bone->joint].bone))
+        length =
+            sn_min(length,
+                   sn_max(LEAF_LINKS * vec3_distance(bone->head, binding->bones[bone->parent].head),
+                          LEAF_RADII * enclosure.radius));
+    float limit = 2 * length;
+    for (const sn_bone *root = binding->bones; root < binding->bones + binding->bone_count; root++)
+        if (root->parent < 0 &&
+            alignment(work, bone->joint, direction, root->joint) > SN_STRAIGHT &&
+            vec3_distance(bone->head, root->head) < limit)
+            length = limit = vec3_distance(bone->head, root->head);
+    bone->tail = vec3_add_scaled(bone->head, direction, length);
 }
 
 /* A twist joint without children lies along its parent's bone, and the two must share it: each
@@ -244,13 +276,33 @@ void sn_find_tails(sn_job *job, sn_binding *binding, const sinew_skeleton *skele
     list_children(job, &work);
     work.axis = find_convention(&work);
     const affine *world = sn_skeleton_rest_world(job, skeleton);
+    leaf *leaves = SN_NEW(job, leaf, binding->bone_count);
+    bool any_open = false;
     for (int b = 0; b < binding->bone_count; b++) {
-        int j = binding->bones[b].joint;
-        vec3 stored = affine_point(world[j], skeleton->joints[j].tail);
-        binding->bones[b].tail = skeleton->joints[j].has_tail
-                                     ? sn_surface_from_model(binding->surface, stored)
-                                     : guess_tail(&work, j);
+        sn_bone *bone = &binding->bones[b];
+        const sn_node *node = &skeleton->joints[bone->joint];
+        if (node->has_tail) {
+            bone->tail = sn_surface_from_model(binding->surface,
+                                               affine_point(world[bone->joint], node->tail));
+        } else if (!tail_at_child(&work, bone->joint, &bone->tail)) {
+            bone->tail = bone->head;
+            leaves[b].is_open = !bone->is_facial;
+            any_open |= leaves[b].is_open;
+            leaves[b].axis = work.axis < 0 ? (vec3){0, 0, 0} : bone_axis(&work, bone->joint);
+        }
     }
+    for (int b = 0; b < binding->bone_count; b++) {
+        sn_bone *bone = &binding->bones[b];
+        if (leaves[b].is_open && work.axis < 0 && sn_is_skull(binding, b)) {
+            vec3 onward = vec3_sub(bone->head, binding->bones[bone->parent].head);
+            bone->tail = vec3_add_scaled(bone->head, onward, 0.5f);
+            finish_leaf(&work, bone, vec3_unit(onward));
+        }
+    }
+    grow_into_the_flesh(binding, leaves, !any_open ? 0 : work.axis < 0 ? ROUNDS : 1);
+    for (int b = 0; b < binding->bone_count; b++)
+        if (leaves[b].is_open)
+            finish_leaf(&work, &binding->bones[b], leaves[b].axis);
     for (int b = 0; b < binding->bone_count; b++)
         share_with_twist_joints(job, &work, binding->bones[b].joint, binding->bones);
 }

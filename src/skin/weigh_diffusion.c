@@ -11,14 +11,22 @@
 /* At the usual softness, a blend decays over 1 / sqrt(GRIP) of the distance to the bone. */
 static const float GRIP = 4.f;
 /* Holds vertices that see no bone just enough for every shell to have a solution. */
-static const float BLIND_GRIP = 1e-4f;
+static const float BLIND_GRIP = 0.1f;
 /* Each level's equations count this much less than the last, so that loads follow and never lead.
  */
 static const float LEVEL_SHARE = 0.01f;
 /* Weights fade out as they near this; diffusion alone never quite reaches zero. */
 static const float WEIGHT_FLOOR = 0.03f;
-static const float SHARPEN = 1.f;
-static const float NEAREST_BONE = 0.002f;
+/* A skull does not bend, so its skin blends over this much less. */
+static const float SKULL_WIDTH = 0.5f;
+static const float FACIAL_WIDTH = 0.2f;
+/* Thin limbs bend as far as thick ones, and blend over more of their width: the width grows as
+   this power of the distance, and equals it at the share of the size below. */
+static const float WIDTH_POWER = 0.9f;
+static const float USUAL_DISTANCE = 0.05f;
+static const float LEAST_DISTANCE = 0.002f;
+static const float PLATE_GRIP = 1e3f;
+static const float CARRIED_GRIP = 1e-6f;
 
 static float level_share(const sn_binding *binding, const sn_layers *layers, uint32_t vertex) {
     uint32_t level = layers->levels[binding->surface->shells[vertex]];
@@ -64,6 +72,35 @@ static float softness_at(const sn_binding *binding, int bone, vec3 place) {
     return softness;
 }
 
+static float blend_width(const sn_binding *binding, int bone, vec3 place, float distance) {
+    float usual = USUAL_DISTANCE * binding->size;
+    distance = sn_max(distance, LEAST_DISTANCE * binding->size);
+    float width = usual * powf(distance / usual, WIDTH_POWER);
+    if (sn_is_skull(binding, bone))
+        width *= SKULL_WIDTH;
+    if (binding->bones[bone].is_facial)
+        width = sn_max(width * SKULL_WIDTH,
+                       FACIAL_WIDTH * binding->bones[binding->bones[bone].skull].radius);
+    return width * softness_at(binding, bone, place) / SN_USUAL_SOFTNESS;
+}
+
+/* Sets what a vertex is held toward, and returns how firmly, for each unit of its area. */
+static float hold(const sn_binding *binding, const sn_sight *sight, const sn_layers *layers,
+                  uint32_t v, int region, sn_blend *source) {
+    vec3 place = binding->surface->positions[v];
+    vec3 nearest = sn_bone_nearest(&binding->bones[region], place);
+    const sn_blend *seen = &sight->bones[v];
+    bool sees_any = sn_blend_has_slot(seen, 0), agrees = sees_any && seen->bones[0] == region;
+    *source = agrees ? *seen : sn_blend_of(region);
+    float grip = BLIND_GRIP;
+    if (layers->levels[binding->surface->shells[v]] > 0)
+        grip = CARRIED_GRIP * level_share(binding, layers, v);
+    else if (agrees || (sees_any && sn_vertex_sees(binding, v, nearest)))
+        grip = GRIP;
+    float distance = agrees ? sight->distances[v] : vec3_distance(place, nearest);
+    return grip / sn_square(blend_width(binding, region, place, distance));
+}
+
 sn_blend *sn_weigh_by_diffusion(sn_job *job, const sn_binding *binding, const sn_sight *sight,
                                 const uint32_t *regions) {
     const sn_surface *surface = binding->surface;
@@ -73,27 +110,19 @@ sn_blend *sn_weigh_by_diffusion(sn_job *job, const sn_binding *binding, const sn
     sn_blend *sources = SN_NEW(job, sn_blend, surface->vertex_count);
     float *grips = SN_NEW(job, float, surface->vertex_count);
     for (uint32_t v = 0; v < surface->vertex_count; v++) {
-        const sn_bone *bone = &binding->bones[regions[v]];
-        vec3 place = surface->positions[v];
-        bool sees_any = sn_blend_has_slot(&sight->bones[v], 0);
-        bool agrees = sees_any && sight->bones[v].bones[0] == regions[v];
-        bool holds = layers.levels[surface->shells[v]] == 0 && sees_any &&
-                     (agrees || sn_vertex_sees(binding, v, sn_bone_nearest(bone, place)));
-        float distance = agrees ? sight->distances[v] : sn_bone_distance(bone, place);
-        float width = sn_max(distance, NEAREST_BONE * binding->size) *
-                      softness_at(binding, (int)regions[v], place) / SN_USUAL_SOFTNESS;
-        sources[v] = agrees ? sight->bones[v] : sn_blend_of((int)regions[v]);
-        grips[v] = (holds ? GRIP : BLIND_GRIP * level_share(binding, &layers, v)) *
-                   laplacian.masses[v] / sn_square(width);
+        int plate = layers.plates[surface->shells[v]];
+        if (plate >= 0) {
+            sources[v] = sn_blend_of(plate);
+            grips[v] = PLATE_GRIP;
+        } else {
+            grips[v] = laplacian.masses[v] *
+                       hold(binding, sight, &layers, v, (int)regions[v], &sources[v]);
+        }
     }
     sn_blend *blends = sn_spread_weights(job, &laplacian, grips, sources, binding->bone_count);
     sn_mirror_weights(job, binding, blends);
-    for (uint32_t v = 0; v < surface->vertex_count; v++) {
-        for (int i = 0; sn_blend_has_slot(&blends[v], i); i++)
-            blends[v].values[i] = powf(blends[v].values[i], SHARPEN);
-        sn_blend_normalise(&blends[v]);
+    for (uint32_t v = 0; v < surface->vertex_count; v++)
         sn_blend_fade(&blends[v], WEIGHT_FLOOR);
-    }
     sn_stiffen_shells(job, binding, &layers, blends);
     SN_RELEASE_KEEPING(job, mark, blends);
     return blends;

@@ -14,12 +14,6 @@ sn_blend *sn_weigh_rigid(sn_job *job, const sn_binding *binding, const sn_sight 
     return blends;
 }
 
-static bool lies_below(const sn_binding *binding, int bone, int ancestor, int depth) {
-    for (; bone >= 0 && bone != ancestor && depth > 0; depth--)
-        bone = binding->bones[bone].parent;
-    return bone == ancestor;
-}
-
 /* The bell's exponent. A vertex beyond the ends of its own bone counts as at that end. */
 static float exponent(const sn_binding *binding, int bone, vec3 place, bool is_own) {
     float delta = sn_projection(place, binding->bones[bone].head, binding->bones[bone].tail);
@@ -38,7 +32,8 @@ sn_blend *sn_weigh_gaussian(sn_job *job, const sn_binding *binding, const sn_sig
     for (int own = 0; own < binding->bone_count; own++) {
         int kin_count = 0;
         for (int b = 0; b < binding->bone_count; b++)
-            if (lies_below(binding, b, own, depth) || lies_below(binding, own, b, depth))
+            if (sn_bone_lies_below(binding, b, own, depth) ||
+                sn_bone_lies_below(binding, own, b, depth))
                 kin[kin_count++] = b;
         for (uint32_t i = members.first[own]; i < members.first[own + 1]; i++) {
             uint32_t v = members.items[i];

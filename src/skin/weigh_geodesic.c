@@ -7,7 +7,7 @@
 #include "skin/methods.h"
 
 /* Keeps a control point on the surface from dividing by zero; a share of the size. */
-static const float LEAST_DISTANCE = 1e-5f;
+static const float HEAD_START = 1e-5f;
 /* Vertices this much farther than the nearest are as near, so that rounding picks none of a ring.
  */
 static const float AS_NEAR = 1.001f;
@@ -20,7 +20,7 @@ static void start_at_nearest(sn_paths *paths, const sn_binding *binding, vec3 po
     for (uint32_t v = 0; v < surface->vertex_count; v++) {
         float distance = vec3_distance(point, surface->positions[v]);
         if (distance <= AS_NEAR * least)
-            sn_paths_add_source(paths, v, distance + LEAST_DISTANCE * binding->size, 0);
+            sn_paths_add_source(paths, v, distance + HEAD_START * binding->size, 0);
     }
 }
 
