@@ -2,6 +2,8 @@
 
 #include "geometry/eigen.h"
 
+/* Enough for fingers, and few enough to solve for all joints in a moment. */
+enum { WANTED_VERTICES = 10000 };
 /* A mesh is flat if it is thinner than this share of its length. */
 static const double FLAT = 2e-4;
 
@@ -61,6 +63,11 @@ static bool is_watertight(sn_job *job, sn_draft *draft) {
     return true;
 }
 
+static sn_joins join_if_many(sn_job *job, const sn_draft *draft, const sn_shells *shells) {
+    return shells->count > 1 ? sn_join_shells(job, draft, shells, build_tree(job, draft))
+                             : (sn_joins){0};
+}
+
 /* The steps that look through space, which one closed shell does not need. */
 static sn_joins relate_shells(sn_job *job, sn_draft *draft, sn_shells *shells) {
     const sn_triangle_tree *tree = is_watertight(job, draft) ? NULL : build_tree(job, draft);
@@ -79,8 +86,7 @@ static sn_joins relate_shells(sn_job *job, sn_draft *draft, sn_shells *shells) {
     sn_free(job, tree);
     renumber(job, draft);
     *shells = sn_draft_shells(job, draft);
-    return shells->count > 1 ? sn_join_shells(job, draft, shells, build_tree(job, draft))
-                             : (sn_joins){0};
+    return join_if_many(job, draft, shells);
 }
 
 static void fit_unit_box(sn_job *job, const sn_draft *draft, sn_surface *surface) {
@@ -98,7 +104,7 @@ static void fit_unit_box(sn_job *job, const sn_draft *draft, sn_surface *surface
     surface->size = (float)(size / draft->scale);
     surface->span = sn_draft_span(draft) / size;
 
-    sn_eigen spread = sn_principal_axes(surface->positions, NULL, surface->vertex_count, &centre);
+    sn_eigen spread = sn_principal_axes(surface->positions, NULL, draft->vertex_count, &centre);
     if (!(spread.values[2] > FLAT * FLAT * spread.values[0]))
         sn_fail(job, SINEW_ERROR_DATA, "is flat, so it has no inside for a skeleton");
 }
@@ -130,11 +136,27 @@ static void describe(sn_job *job, const sn_draft *draft, const sn_joins *joins, 
     s->edges = sn_graph_build(job, s->vertex_count, s->triangles, s->triangle_count, NULL, 0);
     s->join_count = (uint32_t)joins->count;
     s->joins = SN_NEW(job, sn_edge, joins->count);
-    for (size_t i = 0; i < joins->count; i++)
+    for (size_t i = 0; i < joins->count; i++) {
         s->joins[i] = joins->items[i].edge;
+        s->touch_count += joins->items[i].touches;
+    }
     s->joined = s->join_count == 0 ? s->edges
                                    : sn_graph_build(job, s->vertex_count, s->triangles,
                                                     s->triangle_count, s->joins, s->join_count);
+}
+
+/* Completes a surface whose positions and frame are set, and frees all else since `mark`. */
+static void finish(sn_job *job, sn_mark mark, const sn_draft *draft, const sn_shells *shells,
+                   const sn_joins *joins, sn_surface *s) {
+    s->vertex_count = draft->vertex_count;
+    s->triangle_count = draft->triangle_count;
+    s->shell_count = shells->count;
+    s->shells = shells->of_vertex;
+    describe(job, draft, joins, s);
+    s->anchors = sn_anchor_figure(job, draft, s->simplified);
+    SN_RELEASE_KEEPING(job, mark, s->positions, s->normals, s->areas, s->triangles, s->shells,
+                       s->parts, s->edges.first, s->edges.neighbours, s->joined.first,
+                       s->joined.neighbours, s->joins, s->anchors);
 }
 
 sn_surface sn_surface_build(sn_job *job, const sn_figure *figure) {
@@ -145,22 +167,38 @@ sn_surface sn_surface_build(sn_job *job, const sn_figure *figure) {
     sn_progress(job, "surface", 0.1f);
     repair(job, &draft);
     sn_progress(job, "surface", 0.4f);
-    bool simplified = sn_simplify(job, &draft);
+    sn_surface surface = {.simplified = sn_simplify(job, &draft, WANTED_VERTICES)};
     sn_progress(job, "surface", 0.8f);
     sn_shells shells;
     sn_joins joins = relate_shells(job, &draft, &shells);
-
-    sn_surface s = {.vertex_count = draft.vertex_count,
-                    .triangle_count = draft.triangle_count,
-                    .shell_count = shells.count,
-                    .shells = shells.of_vertex,
-                    .simplified = simplified};
-    fit_unit_box(job, &draft, &s);
-    describe(job, &draft, &joins, &s);
-    s.anchors = sn_anchor_figure(job, &draft, simplified);
-    SN_RELEASE_KEEPING(job, mark, s.positions, s.normals, s.areas, s.triangles, s.shells, s.parts,
-                       s.edges.first, s.edges.neighbours, s.joined.first, s.joined.neighbours,
-                       s.joins, s.anchors);
+    fit_unit_box(job, &draft, &surface);
+    finish(job, mark, &draft, &shells, &joins, &surface);
     sn_progress(job, "surface", 1);
-    return s;
+    return surface;
+}
+
+sn_surface sn_surface_remesh(sn_job *job, const sn_surface *surface, uint32_t wanted) {
+    sn_mark mark = sn_scratch_mark(job);
+    sn_figure figure = {.vertex_count = surface->vertex_count, .positions = surface->positions};
+    sn_draft draft = {.figure = &figure,
+                      .vertex_count = surface->vertex_count,
+                      .triangle_count = surface->triangle_count,
+                      .positions = SN_CLONE(job, vec3, surface->positions, surface->vertex_count),
+                      .scale = 1,
+                      .triangles = SN_CLONE(job, uint32_t, surface->triangles,
+                                            3 * (size_t)surface->triangle_count),
+                      .sources = SN_NEW(job, uint32_t, surface->triangle_count),
+                      .homes = SN_NEW(job, uint32_t, surface->vertex_count)};
+    for (uint32_t v = 0; v < surface->vertex_count; v++)
+        draft.homes[v] = v;
+    sn_refine(job, &draft, wanted);
+    sn_surface even = {.centre = surface->centre,
+                       .size = surface->size,
+                       .span = surface->span,
+                       .simplified = sn_simplify(job, &draft, wanted)};
+    even.positions = draft.positions;
+    sn_shells shells = sn_draft_shells(job, &draft);
+    sn_joins joins = join_if_many(job, &draft, &shells);
+    finish(job, mark, &draft, &shells, &joins, &even);
+    return even;
 }

@@ -26,8 +26,8 @@ typedef struct sn_surface {
 
     sn_graph edges;  /* the triangles' own */
     sn_graph joined; /* those, with joins where shells touch or come nearest: one component */
-    uint32_t join_count;
-    sn_edge *joins; /* the edges that `joined` adds */
+    uint32_t join_count, touch_count; /* the first `touch_count` joins are where shells touch */
+    sn_edge *joins;                   /* the edges that `joined` adds */
 
     vec3 centre; /* figure = centre + size * surface */
     float size;
@@ -39,6 +39,10 @@ typedef struct sn_surface {
 
 /* Fails if the figure has no triangles, or is flat or point-like. */
 sn_surface sn_surface_build(sn_job *job, const sn_figure *figure);
+
+/* The same shape in the same space, with about `wanted` evenly spread vertices, whether that takes
+   more or fewer. Its anchors are for the given surface's vertices, and it has only part 0. */
+sn_surface sn_surface_remesh(sn_job *job, const sn_surface *surface, uint32_t wanted);
 
 static inline vec3 sn_surface_from_model(const sn_surface *surface, vec3 point) {
     return vec3_scale(vec3_sub(point, surface->centre), 1 / surface->size);

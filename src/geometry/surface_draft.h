@@ -67,7 +67,11 @@ bool sn_fill_pinholes(sn_job *job, sn_draft *draft);
 void sn_separate_solids(sn_job *job, sn_draft *draft);
 
 /* surface_simplify.c: false if the draft is not dense. Homes end up near their vertices. */
-bool sn_simplify(sn_job *job, sn_draft *draft);
+bool sn_simplify(sn_job *job, sn_draft *draft, uint32_t wanted);
+
+/* surface_refine.c: splits long edges, until flat areas too have their share of `wanted` vertices.
+ */
+void sn_refine(sn_job *job, sn_draft *draft, uint32_t wanted);
 
 /* surface_orient.c: open patches too. False if none had to turn. */
 bool sn_turn_outward(sn_job *job, sn_draft *draft, const sn_triangle_tree *tree);
@@ -76,6 +80,7 @@ bool sn_turn_outward(sn_job *job, sn_draft *draft, const sn_triangle_tree *tree)
 typedef struct sn_join {
     sn_edge edge;
     float gap; /* between the shells, which is less than the edge is long */
+    bool touches;
 } sn_join;
 
 typedef SN_ARRAY(sn_join) sn_joins;

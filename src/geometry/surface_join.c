@@ -97,7 +97,7 @@ static void find_contacts(sn_job *worker, void *shared, size_t begin, size_t end
         if (hit.triangle == SN_NONE)
             continue;
         uint32_t other = nearest_corner(j->draft, hit), a = j->shells[v], b = j->shells[other];
-        j->contacts[v] = (contact){{{v, other}, hit.distance},
+        j->contacts[v] = (contact){{{v, other}, hit.distance, true},
                                    {a < b ? a : b, a < b ? b : a},
                                    vec3_dot(j->normals[v], j->normals[other])};
     }
@@ -168,7 +168,8 @@ static sn_join nearest_beyond(const joiner *j, const uint32_t *groups, const uin
     sn_hit here = first_closest(j->tree, there.point, INFINITY, side);
     side.inside = false;
     there = first_closest(j->tree, here.point, INFINITY, side);
-    return (sn_join){{nearest_corner(draft, here), nearest_corner(draft, there)}, there.distance};
+    return (sn_join){
+        {nearest_corner(draft, here), nearest_corner(draft, there)}, there.distance, false};
 }
 
 /* One round of Borůvka's spanning tree, in which all groups but the largest shell's reach out.

@@ -10,8 +10,8 @@
 
 #include <string.h>
 
-/* In vertices: more than DENSE are thinned to about WANTED. */
-enum { DENSE = 16000, WANTED = 10000 };
+/* A draft is dense if it has this many times the vertices that are wanted. */
+static const double DENSE = 1.6;
 /* The longest edge to collapse, times the root of the vertices that a unit of area is left with. */
 static const float REACH = 1.05f;
 /* How much more it costs to leave the surface than to move along it; squared. */
@@ -260,16 +260,17 @@ static uint32_t *run_pass(sn_job *job, sn_draft *draft, float most_cost) {
     return p.targets;
 }
 
-bool sn_simplify(sn_job *job, sn_draft *draft) {
-    if (draft->vertex_count <= DENSE)
+bool sn_simplify(sn_job *job, sn_draft *draft, uint32_t wanted) {
+    double dense = DENSE * wanted;
+    if (draft->vertex_count <= dense)
         return false;
     /* Each pass about halves the vertices, and doubles the cost that is allowed. */
     enum { MOST_PASSES = 32 + MOST_EXTRA_PASSES };
-    int planned = (int)ceil(log2((double)draft->vertex_count / WANTED)) + 1, done = 0;
-    float final_cost = sn_square(REACH * sn_draft_span(draft)) / WANTED;
+    int planned = (int)ceil(log2((double)draft->vertex_count / wanted)) + 1, done = 0;
+    float final_cost = sn_square(REACH * sn_draft_span(draft)) / (float)wanted;
     uint32_t *moves[MOST_PASSES], counts[MOST_PASSES];
     while (done < planned + MOST_EXTRA_PASSES &&
-           draft->vertex_count > (done < planned ? WANTED : DENSE)) {
+           draft->vertex_count > (done < planned ? wanted : dense)) {
         counts[done] = draft->vertex_count;
         moves[done] =
             run_pass(job, draft, ldexpf(final_cost, done + 1 - planned + (done + 1 < planned)));
