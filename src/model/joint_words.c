@@ -39,7 +39,7 @@ static const char *const PART_WORDS[SN_PART_LITTLE + 1] = {
 };
 static const char CONTROL_WORDS[] =
     " ik fk pole pt target ctrl ctl control mch org tweak parent "
-    "socket slot handslot weapon prop attach orient tracker aim vb ";
+    "socket slot handslot weapon prop attach orient tracker aim vb assimp  ";
 static const char TWIST_WORDS[] = " twist roll ";
 static const char END_WORDS[] = " end nub tip leaf top site effector ";
 static const char *const SIDE_WORDS[2][3] = {{"left", "lf", "l"}, {"right", "rt", "r"}};

@@ -81,7 +81,7 @@ static sinew_character with_clip(sn_job *job, const sinew_character *character, 
 
 static int retarget(sn_job *job, sn_transfer *transfer, const sinew_clip *clip,
                     const sinew_animate_options *options) {
-    int plants = 0, margin = 0;
+    int plants = 0;
     if (transfer->match.method == SINEW_MATCH_IDENTICAL) {
         sn_copy_poses(job, transfer, clip);
     } else {
@@ -90,13 +90,13 @@ static int retarget(sn_job *job, sn_transfer *transfer, const sinew_clip *clip,
                     transfer->match.source->is_humanoid ? "the motion" : "the character",
                     transfer->match.source->is_humanoid ? "the character" : "the motion");
         sn_place_motion(transfer);
-        margin = sn_extend_loop(job, transfer->match.source, &transfer->source);
+        transfer->margin = sn_extend_loop(job, transfer->match.source, &transfer->source);
         sn_transfer_poses(job, transfer);
-        plants = sn_ground_feet(job, transfer, !options->no_foot_lock, margin);
+        plants = sn_ground_feet(job, transfer, !options->no_foot_lock);
     }
     if (options->in_place)
         sn_keep_in_place(job, transfer);
-    sn_trim_take(&transfer->target, margin);
+    sn_trim_take(&transfer->target, transfer->margin);
     return plants;
 }
 

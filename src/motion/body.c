@@ -39,8 +39,10 @@ static vertex_sum *weigh_joints(sn_job *job, const sinew_character *character, s
     for (int j = 0; j < body->skeleton.joint_count; j++)
         fleshed += sums[j].weight > 0;
     body->has_flesh = fleshed >= FEWEST_FLESHED_JOINTS;
-    for (int j = 0; body->has_flesh && j < body->skeleton.joint_count; j++)
+    for (int j = 0; body->has_flesh && j < body->skeleton.joint_count; j++) {
         body->skeleton.joints[j].deforms = sums[j].weight > 0;
+        body->points[j].mass = (float)sums[j].weight;
+    }
     return sums;
 }
 

@@ -19,6 +19,7 @@ typedef struct sn_point {
     bool is_end;        /* a tip, or a joint that only marks one */
     int size;           /* points that count, from this one down */
     float reach;        /* the longest way down from this point */
+    float mass;         /* the sum of its weights */
     box3 flesh;         /* around the vertices that follow it most; may be empty */
     quat frame;         /* see calibrate.h */
 } sn_point;

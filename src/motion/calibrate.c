@@ -25,9 +25,7 @@ quat sn_mean_frame(const sn_body *body, int point, int model, const bool *used) 
         if (used && !used[f])
             continue;
         const quat *turns = sn_take_frame(&body->poses, f).turns;
-        quat q = quat_mul(quat_inverse(turns[point]), turns[model]);
-        q = quat_dot(q, sum) < 0 ? quat_scale(q, -1) : q;
-        sum = (quat){sum.x + q.x, sum.y + q.y, sum.z + q.z, sum.w + q.w};
+        sum = sn_add_turn(sum, quat_mul(quat_inverse(turns[point]), turns[model]));
     }
     return quat_mul(quat_unit(sum), body->points[model].frame);
 }

@@ -1,6 +1,7 @@
 /* Pairs the branches of the trunk by their bones' lengths, which no pose changes. */
 #include "motion/limbs.h"
 
+enum { COMPARED_BONES = 4 };
 enum { MOST_BRANCHES = 12 }; /* of one joint; the longest are looked at */
 static const float MOST_DIFFERENCE = 0.4f;
 static const float SHORTEST_LIMB = 0.04f;   /* of the body's reach */
@@ -13,12 +14,25 @@ int sn_limb_path(const sn_body *body, int root, int path[SN_LONGEST_LIMB]) {
     return count;
 }
 
+static float bone_length(const sn_body *body, int point) {
+    return sn_body_span(body, point) - body->points[point].reach;
+}
+
+/* The first bones count most: one hand may hold a sword. */
 static float difference(const sn_body *body, int a, int b) {
-    const sn_point *first = &body->points[a], *second = &body->points[b];
-    float span = sn_max(sn_body_span(body, a), sn_body_span(body, b));
-    float links = (sn_body_span(body, a) - first->reach) - (sn_body_span(body, b) - second->reach);
-    float sizes = (float)(first->size - second->size) / (float)(first->size + second->size);
-    return (fabsf(first->reach - second->reach) + 2 * fabsf(links)) / span + 0.6f * fabsf(sizes);
+    float spans[2] = {sn_body_span(body, a), sn_body_span(body, b)};
+    float sizes[2] = {(float)body->points[a].size, (float)body->points[b].size};
+    float gaps = 0, total = 0;
+    for (int k = 0; k < COMPARED_BONES && a >= 0 && b >= 0; k++) {
+        float share = sn_body_is_joint(body, a) && sn_body_is_joint(body, b) ? 1 : 0.3f;
+        gaps += share * fabsf(bone_length(body, a) - bone_length(body, b));
+        total += share * sn_max(bone_length(body, a), bone_length(body, b));
+        a = body->points[a].child;
+        b = body->points[b].child;
+    }
+    return 1.5f * gaps / sn_max(total, FLT_MIN) +
+           0.4f * fabsf(spans[0] - spans[1]) / sn_max(spans[0], spans[1]) +
+           0.5f * fabsf(sizes[0] - sizes[1]) / (sizes[0] + sizes[1]);
 }
 
 /* Limbs may start at one place, as clavicles often do. */
@@ -39,7 +53,7 @@ static vec3 pair_axis(const sn_body *body, int a, int b) {
 static void add_pair(const sn_body *body, sn_limbs *limbs, int a, int b) {
     bool swapped = vec3_dot(pair_axis(body, a, b), limbs->across) < 0;
     sn_limb_pair pair = {.roots = {swapped ? b : a, swapped ? a : b},
-                         .reach = sn_body_span(body, a)};
+                         .reach = sn_min(sn_body_span(body, a), sn_body_span(body, b))};
     step_apart(body, &a, &b);
     pair.middle = vec3_lerp(body->shape[a], body->shape[b], 0.5f);
     limbs->reach = sn_max(limbs->reach, pair.reach);

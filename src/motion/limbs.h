@@ -24,7 +24,7 @@ sn_limbs sn_find_limbs(sn_job *job, const sn_body *body);
 
 /* False for ears, eyes and the like. */
 static inline bool sn_is_major_pair(const sn_limbs *limbs, int pair) {
-    return limbs->pairs[pair].reach >= 0.3f * limbs->reach;
+    return limbs->pairs[pair].reach >= 0.22f * limbs->reach;
 }
 
 /* Fills `path` with the points down the longest way from `root`, and returns how many. */

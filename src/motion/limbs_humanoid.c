@@ -1,5 +1,6 @@
 /* Tells a humanoid's joints apart by where they lie along its limbs. */
 #include "motion/limbs.h"
+#include "motion/recognise.h"
 
 /* How nearly the legs continue the trunk: 1 for a person who stands, 0 for a dog. */
 static const float LEAST_UPRIGHTNESS = 0.45f;
@@ -56,7 +57,10 @@ static float score_bones(const sn_body *body, const limb_path *path, const int *
                   (float)(in_upper + in_lower) * (in_upper == in_lower ? 0.05f : 0.2f) -
                   0.5f * bend;
     score -= path->aside[at[0]] < width * (upper + lower) ? 0.4f : 0;
-    score -= at[2] > path->first_fork ? 0.2f : 0;
+    score -= upper < 0.45f * lower ? 0.3f : 0;
+/* Fingers may hang from a forearm, and then lie a whole bone away. */
+    bool handless = at[1] == path->first_fork && at[2] == at[1] + 1 && lower > 0.75f * upper;
+    score += handless ? 0.1f : at[2] > path->first_fork ? -0.2f : 0;
     score -= body->points[path->points[at[2]]].is_end ? 0.4f : 0;
     return score;
 }
@@ -133,7 +137,8 @@ static bool is_paired(const sn_limbs *limbs, int point) {
     return false;
 }
 
-/* Up the trunk from `from`, to its end or to the last joint before a face. */
+/* Up the trunk from `from`, to its end or to the last joint before a face. A joint on top of the
+   head may pass for it, unless there is a mesh to show how little it moves. */
 static int find_head(const sn_body *body, const sn_limbs *limbs, int from, vec3 up) {
     for (int head = -1, at = from;; at = head) {
         int next = -1, branches = 0;
@@ -149,52 +154,59 @@ static int find_head(const sn_body *body, const sn_limbs *limbs, int from, vec3 
         }
         if (next < 0 || (at != from && branches > 1))
             return head;
+        if (at != from && body->points[next].size <= 2 &&
+            body->points[next].mass < 0.2f * body->points[at].mass)
+            return head;
         head = next;
     }
 }
 
-static float uprightness(const sn_body *body, const sn_limb_pair *legs, vec3 up) {
-    vec3 feet = vec3_lerp(body->shape[sn_body_last(body, legs->roots[0])],
-                          body->shape[sn_body_last(body, legs->roots[1])], 0.5f);
-    vec3 rise = vec3_sub(legs->middle, feet);
-    return vec3_dot(rise, up) / sn_max(vec3_length(rise), 0.5f * legs->reach);
+static vec3 ends_of(const sn_body *body, const sn_limb_pair *pair) {
+    return vec3_lerp(body->shape[sn_body_last(body, pair->roots[0])],
+                     body->shape[sn_body_last(body, pair->roots[1])], 0.5f);
 }
 
-/* Picks the legs, and the arms (-1 if there are none). */
+/* How well two pairs pass for legs and arms; 0 or less if not at all. Pairs near the base count for
+   more, since rigs start at the hips, and ears are no arms. */
+static float score_pairs(const sn_body *body, const sn_limbs *limbs, int l, int a) {
+    const sn_limb_pair *legs = &limbs->pairs[l], *arms = &limbs->pairs[a];
+    vec3 up = vec3_direction(legs->middle, arms->middle),
+         rise = vec3_sub(legs->middle, ends_of(body, legs));
+    float upright = vec3_dot(rise, up) / sn_max(vec3_length(rise), 0.5f * legs->reach);
+    int majors = 0;
+    for (int p = 0; p < limbs->count; p++)
+        majors += sn_is_major_pair(limbs, p);
+    /* A spider is built like a person who lies down, and a bat like one who hangs. */
+    bool stands = !body->has_flesh || up.y > (majors > 2 ? 0.3f : -0.3f);
+    if (a == l || !sn_is_major_pair(limbs, l) || !sn_is_major_pair(limbs, a) || !stands ||
+        upright < LEAST_UPRIGHTNESS)
+        return 0;
+    return 2 + upright + 0.5f * (legs->reach + arms->reach) / limbs->reach -
+           0.15f * (float)(l + a) + (l < a ? 0.5f : 0) + 0.5f * up.y;
+}
+
 static bool choose_pairs(const sn_body *body, const sn_limbs *limbs, int *legs, int *arms) {
     float best = 0;
-    int majors = 0;
-    for (int l = 0; l < limbs->count; l++) {
-        majors += sn_is_major_pair(limbs, l);
-        for (int a = 0; a < limbs->count && sn_is_major_pair(limbs, l); a++) {
-            vec3 up = vec3_direction(limbs->pairs[l].middle, limbs->pairs[a].middle);
-            float upright = uprightness(body, &limbs->pairs[l], up);
-            float score = upright + (limbs->pairs[l].reach + limbs->pairs[a].reach) / limbs->reach -
-                          0.15f * (float)(l + a) + (l < a ? 0.5f : 0);
-            /* A dog's ears are above its forelegs too. */
-            bool first = l == 0 || a == 0 || majors == 1;
-            if (a != l && first && sn_is_major_pair(limbs, a) && upright > LEAST_UPRIGHTNESS &&
-                score > best) {
-                best = score;
+    for (int l = 0; l < limbs->count; l++)
+        for (int a = 0; a < limbs->count; a++)
+            if (score_pairs(body, limbs, l, a) > best) {
+                best = score_pairs(body, limbs, l, a);
                 *legs = l;
                 *arms = a;
             }
-        }
-    }
     return best > 0;
 }
 
-/* Long ears or horns must not pass for the arms of an animal that stands on four legs. */
+/* Whether another pair, well before or behind the legs, stands on the floor too. */
 static bool has_more_legs(const sn_body *body, const sn_limbs *limbs, int legs) {
     const sn_limb_pair *own = &limbs->pairs[legs];
-    vec3 foot = body->shape[sn_body_last(body, own->roots[0])];
-    vec3 up = vec3_direction(foot, body->shape[own->roots[0]]);
+    vec3 feet = ends_of(body, own);
+    vec3 up = sn_snap_to_axis(vec3_sub(own->middle, feet), quat_identity(), SN_PI / 5);
     for (int p = 0; p < limbs->count; p++) {
         const sn_limb_pair *other = &limbs->pairs[p];
-        vec3 end = body->shape[sn_body_last(body, other->roots[0])];
         vec3 trunk = vec3_direction(own->middle, other->middle);
-        if (p != legs && sn_is_major_pair(limbs, p) && vec3_dot(trunk, up) < 0.6f &&
-            vec3_dot(vec3_sub(end, foot), up) < 0.25f * own->reach)
+        if (p != legs && sn_is_major_pair(limbs, p) && vec3_dot(trunk, up) < 0.8f &&
+            vec3_dot(vec3_sub(ends_of(body, other), feet), up) < 0.2f * own->reach)
             return true;
     }
     return false;
@@ -212,6 +224,11 @@ bool sn_humanoid_by_structure(const sn_body *body, const sn_limbs *limbs,
         limb_path arm = measure_limb(body, limbs, arms, side);
         name_limb(body, &leg, HIP_WIDTH, &joints[sn_sided(SN_UPPER_LEG, side)]);
         name_limb(body, &arm, SHOULDER_WIDTH, &joints[sn_sided(SN_UPPER_ARM, side)]);
+        /* Three or more branches of a forearm are fingers, and none of them a hand. */
+        int *hand = &joints[sn_sided(SN_HAND, side)],
+            second = *hand < 0 ? -1 : body->points[*hand].sibling;
+        if (second >= 0 && body->points[second].sibling >= 0)
+            *hand = -1;
         if (arm.points[0] != joints[sn_sided(SN_UPPER_ARM, side)])
             joints[sn_sided(SN_SHOULDER, side)] = arm.points[0];
         int foot = joints[sn_sided(SN_FOOT, side)];

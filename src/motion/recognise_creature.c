@@ -3,9 +3,9 @@
 #include "motion/limbs.h"
 #include "motion/recognise.h"
 
-/* As shares of the height of a leg's top: a leg ends this near the floor, and its foot starts so.
+/* As shares of the height of a leg: a leg ends this near the floor, and its foot starts so.
  */
-static const float FLOOR_MARGIN = 0.3f, FOOT_HEIGHT = 0.15f;
+static const float FLOOR_MARGIN = 0.2f, FOOT_HEIGHT = 0.15f;
 
 static vec3 toward_limb_ends(const sn_body *body, const sn_limbs *limbs) {
     vec3 sum = {0};
@@ -91,17 +91,21 @@ static bool rest_is_symmetric(const sn_body *body, const sn_limbs *limbs) {
 
 /* Two-bone IK needs three joints of however many: the top, the foot, and the sharpest bend. */
 static void add_leg(sn_body *body, int root, float floor) {
-    int path[SN_LONGEST_LIMB], count = sn_limb_path(body, root, path), top = 0, end = 0;
+    int path[SN_LONGEST_LIMB], count = sn_limb_path(body, root, path), top = 0;
     float heights[SN_LONGEST_LIMB] = {0};
     for (int k = 0; k < count; k++)
         heights[k] = vec3_dot(body->shape[path[k]], sn_body_axis(body, 1)) - floor;
-    while (top + 1 < count && heights[top + 1] > 0.85f * heights[0])
+    while (top + 1 < count && heights[top + 1] > 0.85f * heights[0] &&
+           body->points[path[top + 1]].reach > 0.65f * body->points[root].reach)
         top++;
-    if (heights[top] < 0.15f * body->points[root].reach ||
-        heights[count - 1] > FLOOR_MARGIN * heights[top] || body->leg_count == SN_MOST_LEGS)
+    float highest = 0; /* a spider's knees are above its hips */
+    for (int k = top; k < count; k++)
+        highest = sn_max(highest, heights[k]);
+    if (highest < 0.15f * body->points[root].reach || heights[count - 1] > FLOOR_MARGIN * highest || body->leg_count == SN_MOST_LEGS)
         return;
-    while (end + 1 < count && heights[end] > FOOT_HEIGHT * heights[top])
-        end++;
+    int end = count - 1;
+    while (end > top + 2 && heights[end - 1] <= FOOT_HEIGHT * highest)
+        end--;
     sn_leg leg = {.upper = path[top], .middle = -1, .end = path[end], .toes = -1};
     float farthest = -1;
     for (int k = top + 1; k < end; k++) {

@@ -1,6 +1,5 @@
 #include "motion/smooth.h"
 
-#include "base/vec3.h"
 #include <string.h>
 
 int sn_frames_in(float seconds, float frame_time, int frame_count) {
@@ -28,4 +27,18 @@ void sn_smooth(sn_job *job, float *values, int count, int radius) {
         }
     }
     sn_free(job, before);
+}
+
+void sn_smooth_points(sn_job *job, vec3 *points, int count, int radius) {
+    float *xs = SN_NEW(job, float, 3 * (size_t)count), *ys = xs + count, *zs = ys + count;
+    for (int at = 0; at < count; at++) {
+        xs[at] = points[at].x;
+        ys[at] = points[at].y;
+        zs[at] = points[at].z;
+    }
+    for (size_t axis = 0; axis < 3; axis++)
+        sn_smooth(job, xs + axis * count, count, radius);
+    for (int at = 0; at < count; at++)
+        points[at] = (vec3){xs[at], ys[at], zs[at]};
+    sn_free(job, xs);
 }

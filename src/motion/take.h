@@ -37,4 +37,10 @@ static inline sn_frame sn_take_frame(const sn_take *take, int frame) {
     return (sn_frame){take->all.turns + first, take->all.places + first};
 }
 
+/* Adds `turn` to a sum whose direction is the mean of turns that lie near each other. */
+static inline quat sn_add_turn(quat sum, quat turn) {
+    turn = quat_dot(turn, sum) < 0 ? quat_scale(turn, -1) : turn;
+    return (quat){sum.x + turn.x, sum.y + turn.y, sum.z + turn.z, sum.w + turn.w};
+}
+
 #endif

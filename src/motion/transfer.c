@@ -201,21 +201,17 @@ void sn_keep_in_place(sn_job *job, sn_transfer *transfer) {
     const sn_take *take = &transfer->target;
     int count = take->frame_count;
     vec3 up = quat_rotate(transfer->placement.turn, transfer->match.source->world_up);
-    float *path = SN_NEW(job, float, 3 * (size_t)count);
-    for (int axis = 0; axis < 3; axis++) {
-        float *values = path + (size_t)axis * count;
-        for (int f = 0; f < count; f++)
-            values[f] = vec3_at(
-                vec3_sub(sn_take_frame(take, f).places[body->base], body->rest[body->base]), axis);
-        sn_smooth(job, values, count, sn_frames_in(SWAY_SECONDS, take->frame_time, count));
-    }
+    vec3 *path = SN_NEW(job, vec3, count);
+    for (int f = 0; f < count; f++)
+        path[f] = vec3_sub(sn_take_frame(take, f).places[body->base], body->rest[body->base]);
+    sn_smooth_points(job, path, count, sn_frames_in(SWAY_SECONDS, take->frame_time, count));
     bool *travels = SN_NEW(job, bool, body->skeleton.joint_count);
     for (int j = 0; j < body->skeleton.joint_count; j++) {
         int parent = body->skeleton.joints[j].parent;
         travels[j] = transfer->shifts[j] || (parent >= 0 && travels[parent]);
     }
     for (int f = 0; f < count; f++) {
-        vec3 travel = vec3_reject((vec3){path[f], path[count + f], path[2 * count + f]}, up);
+        vec3 travel = vec3_reject(path[f], up);
         vec3 *places = sn_take_frame(take, f).places;
         for (int j = 0; j < body->skeleton.joint_count; j++)
             places[j] = travels[j] ? vec3_sub(places[j], travel) : places[j];

@@ -18,6 +18,7 @@ typedef struct sn_leg_pair {
 typedef struct sn_transfer {
     sn_match match;
     sn_take source, target;
+    int margin; /* frames at each end of both that are only there for a loop (loop.h) */
     sn_placement placement;
     int leg_count;
     sn_leg_pair legs[SN_MOST_LEGS];
@@ -39,9 +40,8 @@ void sn_settle_frame(const sn_transfer *transfer, sn_frame frame);
 /* Takes the travel along the floor out. */
 void sn_keep_in_place(sn_job *job, sn_transfer *transfer);
 
-/* feet.c: puts the feet on the floor, and with `lock` holds planted ones. Returns how often it
-   did, not counting `margin` frames at each end. */
-int sn_ground_feet(sn_job *job, sn_transfer *transfer, bool lock, int margin);
+/* feet.c: puts the feet on the floor, and with `lock` holds planted ones. Returns how often. */
+int sn_ground_feet(sn_job *job, const sn_transfer *transfer, bool lock);
 
 /* leg_ik.c: moves a leg's end toward `goal` by turning its bones; the end keeps its turn. */
 void sn_reach(const sn_body *body, const sn_leg *leg, sn_frame frame, vec3 goal);
