@@ -1,8 +1,11 @@
 """Usage: seeds.py FOLDER. Writes the files that fuzzing starts from, into FOLDER/TARGET/."""
 
+import json
 import sys
 from pathlib import Path
 
+import foreign_files
+import gltf_scenes
 import mesh_files
 
 
@@ -15,6 +18,16 @@ def seeds() -> dict[str, bytes]:
         text = files[name].decode()
         files[f"wide_{name}"] = text.replace("\n", "\r\n").encode("utf-16")
         files[f"legacy_{name}"] = text.replace("prism", "pr\xefsm").encode("cp1252")
+    for name in ("rigged", "decorated", "packed", "every_mode", "instanced", "meshopt_compressed"):
+        scene = getattr(gltf_scenes, name)()
+        scene.doc["buffers"] = [{"byteLength": len(scene.blob)}]
+        files[f"{name}.gltf"] = json.dumps(scene.doc, separators=(",", ":")).encode() + b"\0"
+        files[f"{name}.gltf"] += scene.blob
+    files["binary.gltf"] = gltf_scenes.column().encode()
+    files["foreign.dae"] = foreign_files.collada().encode()
+    files["clips.dae"] = foreign_files.collada(foreign_files.CLIPS).encode()
+    files["text.gltf"] = gltf_scenes.column().encode(binary=False)
+    files["leg.json"] = gltf_scenes.SKELETON.encode()
     return files
 
 

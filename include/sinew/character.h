@@ -29,6 +29,11 @@ typedef struct sinew_mesh_desc {
     size_t influence_count; /* optional, with a skeleton: joints and weights a vertex, packed */
     const uint16_t *joints;
     const float *weights;
+    const float *tangents; /* optional: xyz and handedness */
+    size_t tangent_stride;
+    size_t target_count;                  /* optional: morph targets */
+    const float *const *target_positions; /* for each target, packed xyz displacements */
+    const float *const *target_normals;   /* optional: likewise */
 } sinew_mesh_desc;
 
 /* Copies the meshes, and the skeleton if there is one, in whose rest pose they must stand. */

@@ -19,8 +19,7 @@ static sn_vertices editable_vertices(sn_job *job, sn_vertices vertices, int targ
     return vertices;
 }
 
-/* Rounding leaves the matrices of a skin at rest a hair off the identity, which must move nothing.
- */
+/* Rounding leaves a skin's matrices at rest a hair off the identity, which must move nothing. */
 static bool is_identity_at(affine m, vec3 point) {
     affine one = affine_identity();
     float drift = vec3_distance(m.x, one.x) + vec3_distance(m.y, one.y) + vec3_distance(m.z, one.z);
@@ -89,8 +88,7 @@ typedef struct baking {
     const affine *world;
     affine placement;
     sinew_character draft;
-    int *
-        new_nodes; /* for each of the source's nodes, the draft's node that shows its mesh, or -1 */
+    int *new_nodes; /* for each of the source's nodes, the draft's that shows its mesh, or -1 */
 } baking;
 
 static sn_mesh baked_mesh(sn_job *job, const baking *work, const sn_figure_span *spans) {
@@ -110,10 +108,9 @@ static sn_mesh baked_mesh(sn_job *job, const baking *work, const sn_figure_span 
     return mesh;
 }
 
-/* A draft without nodes, meshes or skins, but with room for `node_room` and a node for each mesh.
- */
+/* A draft without nodes, meshes or skins, but with room for all that it can get. */
 static baking begin_baking(sn_job *job, const sinew_character *source, const sinew_transform *pose,
-                           affine placement, int node_room) {
+                           affine placement, int joint_room) {
     baking work = {source,
                    sn_figure_build(job, source, pose),
                    sn_character_world(job, source, pose),
@@ -124,8 +121,9 @@ static baking begin_baking(sn_job *job, const sinew_character *source, const sin
     sn_free(job, work.figure.triangles);
     for (int n = 0; n < source->node_count; n++)
         work.new_nodes[n] = -1;
-    work.draft.nodes = SN_NEW(job, sn_node, node_room + work.figure.span_count);
-    work.draft.meshes = SN_NEW(job, sn_mesh, work.figure.span_count);
+    work.draft.nodes =
+        SN_NEW(job, sn_node, joint_room + source->node_count + work.figure.span_count);
+    work.draft.meshes = SN_NEW(job, sn_mesh, source->mesh_count + work.figure.span_count);
     work.draft.node_count = work.draft.mesh_count = work.draft.skin_count = 0;
     work.draft.skeleton = (sinew_skeleton){0, work.draft.nodes};
     return work;
@@ -137,10 +135,48 @@ static sn_mesh *bake_onto(sn_job *job, baking *work, const sn_figure_span *spans
     sn_node *node = &work->draft.nodes[target];
     *node = sn_node_named(original->name, -1);
     node->origin = original->origin;
+    node->has_attachment = original->has_attachment;
     node->mesh = work->draft.mesh_count++;
     work->new_nodes[spans->node] = target;
     work->draft.meshes[node->mesh] = baked_mesh(job, work, spans);
     return &work->draft.meshes[node->mesh];
+}
+
+/* Cameras, lights and the like outlast the old rig, each where it stood. */
+static void keep_attachments(sn_job *job, baking *work) {
+    const sinew_character *source = work->source;
+    int *kept = SN_NEW(job, int, source->node_count);
+    for (int n = 0; n < source->node_count; n++) {
+        sn_node node = source->nodes[n];
+        bool stays = node.has_attachment && work->new_nodes[n] < 0 && !node.deforms && !node.role;
+        kept[n] = stays ? work->draft.node_count++ : -1;
+        if (!stays)
+            continue;
+        bool is_moved = n < source->skeleton.joint_count || node.parent >= 0 ||
+                        !is_identity_at(work->placement, (vec3){0, 0, 0});
+        node.parent = node.parent >= 0 ? kept[node.parent] : -1;
+        if (node.parent < 0 && is_moved)
+            node.rest = sn_transform_from_affine(affine_mul(work->placement, work->world[n]));
+        node.mesh = node.skin = node.twist_source = -1;
+        work->draft.nodes[kept[n]] = node;
+    }
+}
+
+/* A glTF file's other scenes may show these. */
+static void keep_unplaced_meshes(sn_job *job, baking *work) {
+    const sinew_character *source = work->source;
+    bool *is_placed = SN_NEW(job, bool, source->mesh_count);
+    for (int s = 0; s < work->figure.span_count; s++)
+        is_placed[source->nodes[work->figure.spans[s].node].mesh] = true;
+    for (int m = 0; m < source->mesh_count; m++) {
+        sn_mesh mesh = source->meshes[m];
+        if (is_placed[m] || mesh.origin < 0)
+            continue;
+        mesh.vertex_sets = SN_CLONE(job, sn_vertices, mesh.vertex_sets, mesh.vertex_set_count);
+        for (int s = 0; s < mesh.vertex_set_count; s++)
+            mesh.vertex_sets[s].weights = (sn_weights){0};
+        work->draft.meshes[work->draft.mesh_count++] = mesh;
+    }
 }
 
 /* Morph animation follows its mesh. Joint animation stays only where the nodes do. */
@@ -161,7 +197,7 @@ static void carry_clips(sn_job *job, baking *work, const int *kept_nodes) {
             if (track.node >= 0)
                 clip.tracks[clip.track_count++] = track;
         }
-        if (clip.track_count > 0)
+        if (clip.track_count > 0 || source->clips[c].track_count == 0) /* or an extension's */
             work->draft.clips[work->draft.clip_count++] = clip;
     }
 }
@@ -172,6 +208,8 @@ sinew_character sn_character_baked(sn_job *job, const sinew_character *character
     for (int s = 0; s < work.figure.span_count; s++)
         if (work.figure.spans[s].vertex_set == 0)
             bake_onto(job, &work, &work.figure.spans[s], work.draft.node_count++);
+    keep_attachments(job, &work);
+    keep_unplaced_meshes(job, &work);
     carry_clips(job, &work, NULL);
     return work.draft;
 }
@@ -228,21 +266,71 @@ static void skin_mesh(sn_mesh *mesh, const sn_figure_span *spans, sn_weights wei
     }
 }
 
+/* Which of the skeleton's nodes the new skin lists. Above the character's own joints stand
+   armature nodes, which importers would turn into bones. */
+static bool *find_skin_joints(sn_job *job, const baking *work, sn_weights weights,
+                              bool keep_nodes) {
+    const sinew_character *source = work->source;
+    bool *is_listed = SN_NEW(job, bool, work->draft.skeleton.joint_count);
+    for (int j = 0; j < work->draft.skeleton.joint_count; j++)
+        is_listed[j] = !keep_nodes || work->draft.nodes[j].deforms || work->draft.nodes[j].role;
+    if (!keep_nodes)
+        return is_listed;
+    for (int s = 0; s < source->skin_count; s++)
+        for (int j = 0; j < source->skins[s].joint_count; j++)
+            is_listed[source->skins[s].joints[j]] = true;
+    for (size_t i = 0; i < (size_t)work->figure.vertex_count * weights.influences; i++)
+        is_listed[weights.joints[i]] |= weights.values[i] > 0;
+    return is_listed;
+}
+
+/* Returns the weights with their joints numbered as in the new skin. */
+static sn_weights add_skin(sn_job *job, baking *work, sn_weights weights, bool keep_nodes) {
+    const bool *is_listed = find_skin_joints(job, work, weights, keep_nodes);
+    int joint_count = work->draft.skeleton.joint_count;
+    sn_skin *skin = work->draft.skins = sn_skin_at_rest(job, &work->draft.skeleton);
+    work->draft.skin_count = 1;
+    if (keep_nodes && work->source->skin_count > 0) {
+        skin->name = work->source->skins[0].name;
+        skin->origin = work->source->skins[0].origin;
+    }
+    uint16_t *numbers = SN_NEW(job, uint16_t, joint_count);
+    int listed = 0;
+    for (int j = 0; j < joint_count; j++)
+        if (is_listed[j]) {
+            skin->joints[listed] = j;
+            skin->inverse_binds[listed] = skin->inverse_binds[j];
+            numbers[j] = (uint16_t)listed++;
+        }
+    if (listed == joint_count || listed == 0)
+        return weights;
+    skin->joint_count = listed;
+    size_t slots = (size_t)work->figure.vertex_count * weights.influences;
+    weights.joints = SN_CLONE(job, uint16_t, weights.joints, slots);
+    for (size_t i = 0; i < slots; i++)
+        weights.joints[i] = numbers[weights.joints[i]];
+    return weights;
+}
+
+/* The joints and the parents, which must stay where they stand. */
+static bool *find_bearing_nodes(sn_job *job, const sinew_character *character) {
+    bool *is_bearing = SN_NEW(job, bool, character->node_count);
+    for (int n = 0; n < character->node_count; n++) {
+        is_bearing[n] |= n < character->skeleton.joint_count;
+        if (character->nodes[n].parent >= 0)
+            is_bearing[character->nodes[n].parent] = true;
+    }
+    return is_bearing;
+}
+
 sinew_character sn_character_skinned(sn_job *job, const sinew_character *character,
                                      const sinew_skeleton *skeleton, sn_weights weights,
                                      affine placement, bool keep_nodes) {
-    baking work = begin_baking(job, character, NULL, placement,
-                               skeleton->joint_count + character->node_count);
+    baking work = begin_baking(job, character, NULL, placement, skeleton->joint_count);
     add_joints(&work, skeleton, keep_nodes);
+    weights = add_skin(job, &work, weights, keep_nodes);
     const int *kept = keep_nodes ? keep_other_nodes(job, &work) : NULL;
-    bool *is_needed =
-        SN_NEW(job, bool, character->node_count); /* where it stands, by other nodes */
-    for (int n = 0; n < character->node_count; n++) {
-        is_needed[n] |= n < character->skeleton.joint_count;
-        if (character->nodes[n].parent >= 0)
-            is_needed[character->nodes[n].parent] = true;
-    }
-
+    const bool *is_bearing = find_bearing_nodes(job, character);
     for (int s = 0; s < work.figure.span_count; s++) {
         const sn_figure_span *spans = &work.figure.spans[s];
         if (spans->vertex_set != 0)
@@ -251,14 +339,15 @@ sinew_character sn_character_skinned(sn_job *job, const sinew_character *charact
             keep_prop(&work, spans->node, kept[spans->node]);
             continue;
         }
-        int target = kept && !is_needed[spans->node] ? kept[spans->node] : work.draft.node_count++;
+        int target = kept && !is_bearing[spans->node] ? kept[spans->node] : work.draft.node_count++;
         skin_mesh(bake_onto(job, &work, spans, target), spans, weights);
         work.draft.nodes[target].skin = 0;
         if (kept && target != kept[spans->node])
             work.draft.nodes[target].origin = -1;
     }
+    if (!kept)
+        keep_attachments(job, &work);
+    keep_unplaced_meshes(job, &work);
     carry_clips(job, &work, kept);
-    work.draft.skin_count = 1;
-    work.draft.skins = sn_skin_at_rest(job, &work.draft.skeleton);
     return work.draft;
 }

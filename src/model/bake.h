@@ -1,5 +1,5 @@
 /* Drafts of a character whose meshes are moved into model space, to be skinned anew or left posed.
- */
+   Nodes that have attachments, and meshes that no node places, stay. */
 #ifndef SN_MODEL_BAKE_H
 #define SN_MODEL_BAKE_H
 

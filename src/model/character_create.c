@@ -25,6 +25,32 @@ static vec3 *gather(sn_job *job, const float *values, size_t stride, size_t coun
     return packed;
 }
 
+static sn_tangent *gather_tangents(sn_job *job, const sinew_mesh_desc *desc) {
+    size_t stride = desc->tangent_stride ? desc->tangent_stride : sizeof(sn_tangent);
+    sn_tangent *packed = desc->tangents ? SN_NEW(job, sn_tangent, desc->vertex_count) : NULL;
+    for (size_t v = 0; packed && v < desc->vertex_count; v++) {
+        memcpy(&packed[v], (const char *)desc->tangents + v * stride, sizeof *packed);
+        if (!vec3_is_finite(packed[v].direction) || !isfinite(packed[v].handedness))
+            sn_fail(job, SINEW_ERROR_DATA, "the tangent of vertex %zu is not finite", v);
+    }
+    return packed;
+}
+
+static sn_morph_target *gather_targets(sn_job *job, const sinew_mesh_desc *desc) {
+    if (desc->target_count > UINT16_MAX)
+        sn_fail(job, SINEW_ERROR_LIMIT, "%zu morph targets; the limit is %d", desc->target_count,
+                UINT16_MAX);
+    sn_morph_target *targets = SN_NEW(job, sn_morph_target, desc->target_count);
+    for (size_t t = 0; t < desc->target_count; t++) {
+        SN_REQUIRE_ARGUMENT(job, desc->target_positions);
+        const float *normals = desc->target_normals ? desc->target_normals[t] : NULL;
+        targets[t].positions =
+            gather(job, desc->target_positions[t], 0, desc->vertex_count, "morphed position");
+        targets[t].normals = gather(job, normals, 0, desc->vertex_count, "morphed normal");
+    }
+    return targets;
+}
+
 static sn_weights gather_weights(sn_job *job, const sinew_mesh_desc *desc, int joint_count) {
     if (desc->influence_count == 0)
         return (sn_weights){0};
@@ -66,6 +92,8 @@ static sn_mesh described_mesh(sn_job *job, const sinew_mesh_desc *given, int joi
         .positions =
             gather(job, desc.positions, desc.position_stride, desc.vertex_count, "position"),
         .normals = gather(job, desc.normals, desc.normal_stride, desc.vertex_count, "normal"),
+        .tangents = gather_tangents(job, &desc),
+        .targets = gather_targets(job, &desc),
         .weights = gather_weights(job, &desc, joint_count)};
     if (desc.colors) {
         vec3 *colors = gather(job, desc.colors, desc.color_stride, desc.vertex_count, "colour");
@@ -81,6 +109,7 @@ static sn_mesh described_mesh(sn_job *job, const sinew_mesh_desc *given, int joi
     return (sn_mesh){.name = desc.name ? desc.name : "mesh",
                      .vertex_set_count = 1,
                      .primitive_count = 1,
+                     .target_count = (int)desc.target_count,
                      .vertex_sets = SN_CLONE(job, sn_vertices, &vertices, 1),
                      .primitives = SN_CLONE(job, sn_primitive, &primitive, 1),
                      .origin = -1};

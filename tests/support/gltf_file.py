@@ -131,17 +131,20 @@ class Gltf:
             type={width: name for name, width in WIDTHS.items()}[values.shape[1]],
             min=values.min(0).tolist(), max=values.max(0).tolist(), **spec)
 
-    def save(self, path):
-        """Writes a GLB, or for any other extension JSON with a data URI. Returns the path."""
-        path, buffer = Path(path), {"byteLength": len(self.blob)}
-        if path.suffix != ".glb":
+    def encode(self, binary=True):
+        """A GLB, or else JSON with a data URI."""
+        buffer = {"byteLength": len(self.blob)}
+        if not binary:
             buffer["uri"] = "data:application/gltf-buffer;base64,"
             buffer["uri"] += base64.b64encode(self.blob).decode()
         text = json.dumps(({"buffers": [buffer]} if self.blob else {}) | self.doc).encode()
-        if path.suffix == ".glb":
-            text += b" " * (-len(text) % 4)
-            body = struct.pack("<I4s", len(text), b"JSON") + text
-            body += struct.pack("<I4s", len(self.blob), b"BIN\0") + self.blob
-            text = struct.pack("<4sII", b"glTF", 2, 12 + len(body)) + body
-        path.write_bytes(text)
+        if not binary:
+            return text
+        text += b" " * (-len(text) % 4)
+        body = struct.pack("<I4s", len(text), b"JSON") + text
+        body += struct.pack("<I4s", len(self.blob), b"BIN\0") + self.blob
+        return struct.pack("<4sII", b"glTF", 2, 12 + len(body)) + body
+
+    def save(self, path):
+        Path(path).write_bytes(self.encode(Path(path).suffix == ".glb"))
         return path

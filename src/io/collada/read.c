@@ -137,7 +137,7 @@ static void downgrade_samplers(sn_job *job, xmlNode *root) {
     }
 }
 
-static sn_bytes prepared(sn_job *job, sn_bytes file, sn_import_notes *notes) {
+sn_bytes sn_collada_prepare(sn_job *job, sn_bytes file, sn_import_notes *notes) {
     xmlNode *root = sn_xml_parse(job, file);
     if (!sn_xml_is(root, "COLLADA"))
         sn_fail(job, SINEW_ERROR_FORMAT, "is XML, but not COLLADA");
@@ -154,7 +154,7 @@ sinew_character sn_read_collada(sn_job *job, const sn_source *source) {
     sn_import_notes notes = {0};
     const char *cause = NULL;
     const struct aiScene *scene =
-        sn_assimp_import(job, prepared(job, source->bytes, &notes), "dae", &cause);
+        sn_assimp_import(job, sn_collada_prepare(job, source->bytes, &notes), "dae", &cause);
     if (!scene)
         sn_fail(job, SINEW_ERROR_FORMAT, "cannot be read as COLLADA: %s", cause);
     return sn_assimp_character(job, source, scene, &notes);

@@ -71,9 +71,10 @@ sinew_character sn_read_gltf(sn_job *job, const sn_source *source) {
     sn_gltf_read_nodes(&reader);
     sn_gltf_read_clips(&reader);
     sn_gltf_choose_scene(&reader);
+    sn_character_arrange(job, &reader.draft);
+    sn_gltf_mark_attachments(&reader);
     sn_gltf_keep_remainder(&reader);
     /* The tree is often the largest thing held, and publishing is about to double the rest. */
     json_object_clear(reader.root.value);
-    sn_character_arrange(job, &reader.draft);
     return reader.draft;
 }

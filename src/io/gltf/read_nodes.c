@@ -130,8 +130,27 @@ void sn_gltf_read_nodes(gltf_reader *reader) {
         read_children(&spec, draft->nodes, draft->node_count);
         read_mesh_and_skin(draft, &spec, node, needed);
         SN_GLTF_TAKE(&spec, "name", "matrix", "translation", "rotation", "scale", "mesh", "skin");
-        node->has_attachment = sn_json_member(&spec, "camera").value ||
-                               sn_json_member(&spec, "extensions").value ||
-                               sn_json_member(&spec, "extras").value;
+    }
+}
+
+void sn_gltf_mark_attachments(gltf_reader *reader) {
+    sn_node *nodes = reader->draft.nodes;
+    int count = reader->draft.node_count;
+    const json_t *list = json_object_get(reader->root.value, "nodes");
+    bool *is_rig = SN_NEW(reader->job, bool, count), *is_parent = SN_NEW(reader->job, bool, count);
+    for (int n = 0; n < count; n++) {
+        is_rig[n] = nodes[n].deforms || (nodes[n].parent >= 0 && is_rig[nodes[n].parent]);
+        if (nodes[n].parent >= 0)
+            is_parent[nodes[n].parent] = true;
+    }
+    for (int n = 0; n < count; n++) {
+        const json_t *rest = nodes[n].origin >= 0 ? json_array_get(list, nodes[n].origin) : NULL;
+        /* A lone named node marks a place. In a rig it is a bone's end, and goes with the rig. */
+        bool is_marker = !is_parent[n] && nodes[n].mesh < 0 && *nodes[n].name &&
+                         n >= reader->draft.skeleton.joint_count;
+        nodes[n].has_attachment = json_object_get(rest, "camera") ||
+                                  json_object_get(rest, "mesh") ||
+                                  json_object_get(rest, "extensions") ||
+                                  (!is_rig[n] && (is_marker || json_object_get(rest, "extras")));
     }
 }

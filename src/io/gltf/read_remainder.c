@@ -31,7 +31,7 @@ void sn_gltf_take_extension(gltf_reader *reader, const char *name) {
 sn_json sn_gltf_own_extras(const sn_json *object, sn_json *extras) {
     *extras = sn_json_member(object, "extras");
     sn_json own = sn_json_member(extras, "sinew");
-    /* Anything else of that name is somebody else's. */
+    /* Without a version it is not ours. */
     if (!sn_json_member(&own, "version").value)
         own.value = NULL;
     else

@@ -49,7 +49,6 @@ static void hide_other_scenes(gltf_reader *reader, const sn_json *node_list) {
         if (node->skin >= 0)
             sn_gltf_set_number(&spec, "skin", node->skin);
         node->mesh = node->skin = -1;
-        node->has_attachment = true;
     }
 }
 

@@ -76,6 +76,7 @@ void sn_gltf_read_meshes(gltf_reader *reader);
 void sn_gltf_read_nodes(gltf_reader *reader);
 void sn_gltf_read_clips(gltf_reader *reader);
 void sn_gltf_choose_scene(gltf_reader *reader);
+void sn_gltf_mark_attachments(gltf_reader *reader); /* once the nodes are arranged */
 void sn_gltf_keep_remainder(gltf_reader *reader);
 
 #endif
