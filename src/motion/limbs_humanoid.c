@@ -58,7 +58,7 @@ static float score_bones(const sn_body *body, const limb_path *path, const int *
                   0.5f * bend;
     score -= path->aside[at[0]] < width * (upper + lower) ? 0.4f : 0;
     score -= upper < 0.45f * lower ? 0.3f : 0;
-/* Fingers may hang from a forearm, and then lie a whole bone away. */
+    /* Fingers may hang from a forearm, and then lie a whole bone away. */
     bool handless = at[1] == path->first_fork && at[2] == at[1] + 1 && lower > 0.75f * upper;
     score += handless ? 0.1f : at[2] > path->first_fork ? -0.2f : 0;
     score -= body->points[path->points[at[2]]].is_end ? 0.4f : 0;

@@ -101,7 +101,8 @@ static void add_leg(sn_body *body, int root, float floor) {
     float highest = 0; /* a spider's knees are above its hips */
     for (int k = top; k < count; k++)
         highest = sn_max(highest, heights[k]);
-    if (highest < 0.15f * body->points[root].reach || heights[count - 1] > FLOOR_MARGIN * highest || body->leg_count == SN_MOST_LEGS)
+    if (highest < 0.15f * body->points[root].reach || heights[count - 1] > FLOOR_MARGIN * highest ||
+        body->leg_count == SN_MOST_LEGS)
         return;
     int end = count - 1;
     while (end > top + 2 && heights[end - 1] <= FOOT_HEIGHT * highest)
