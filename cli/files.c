@@ -3,9 +3,11 @@
 #include "guard.h"
 
 #include <errno.h>
-#include <libgen.h>
+#include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -32,10 +34,19 @@ static sinew_write_options write_options(const cli_call *call) {
     return options;
 }
 
-static void refuse_if_same(cli_call *call, const char *output, const struct stat *written,
-                           const char *input) {
-    struct stat read;
-    if (stat(input, &read) == 0 && read.st_dev == written->st_dev && read.st_ino == written->st_ino)
+static const char *name_in(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+static bool is_same_file(const char *path, const char *other) {
+    struct stat a, b;
+    return stat(path, &a) == 0 && stat(other, &b) == 0 && a.st_dev == b.st_dev &&
+           a.st_ino == b.st_ino;
+}
+
+static void refuse_if_same(cli_call *call, const char *output, const char *input) {
+    if (is_same_file(output, input))
         cli_fail(call, "%s: this is the input %s, which sinew does not overwrite", output, input);
 }
 
@@ -48,15 +59,14 @@ static bool names_an_input(const cli_option *option) {
 }
 
 static void check_folder(cli_call *call, const char *path) {
-    size_t size = strlen(path) + 1;
-    char *copy = memcpy(cli_alloc(call, size, 1), path, size);
-    const char *folder = dirname(copy);
+    char folder[PATH_MAX] = ".";
+    if (name_in(path) != path)
+        snprintf(folder, sizeof folder, "%.*s", (int)(name_in(path) - path), path);
     struct stat status;
     if (stat(folder, &status) != 0 || !S_ISDIR(status.st_mode))
         cli_fail(call, "%s: cannot write: there is no folder '%s'", path, folder);
     if (access(folder, W_OK) != 0)
         cli_fail(call, "%s: cannot write in '%s': %s", path, folder, strerror(errno));
-    free(copy);
 }
 
 void cli_check_output(cli_call *call, const char *path) {
@@ -66,13 +76,45 @@ void cli_check_output(cli_call *call, const char *path) {
     if (stat(path, &written) != 0)
         return;
     for (int i = 0; i < call->operand_count; i++)
-        refuse_if_same(call, path, &written, call->operands[i]);
+        refuse_if_same(call, path, call->operands[i]);
     for (int i = 0; i < call->argument_count; i++)
         if (call->arguments[i].value && names_an_input(call->arguments[i].option))
-            refuse_if_same(call, path, &written, call->arguments[i].value);
+            refuse_if_same(call, path, call->arguments[i].value);
     if (!S_ISREG(written.st_mode))
         cli_fail(call, "%s: cannot write: it is %s, not a file", path,
                  S_ISDIR(written.st_mode) ? "a folder" : "a device, pipe or socket");
+}
+
+static bool file_mentions(const char *path, const char *word) {
+    FILE *file = fopen(path, "rb");
+    char *line = NULL;
+    size_t room = 0;
+    bool found = false;
+    while (file && !found && getline(&line, &room, file) >= 0)
+        found = strstr(line, word) != NULL;
+    free(line);
+    if (file)
+        fclose(file);
+    return found;
+}
+
+/* A model that was renamed still refers to the .bin or .mtl of its old name, which an output of
+   that name would replace. */
+static void refuse_if_companion_is_needed(cli_call *call, const char *output, const char *input) {
+    const char *name = name_in(output), *extension = strrchr(name, '.');
+    const char *suffix = strcasecmp(extension, ".obj") == 0    ? ".mtl"
+                         : strcasecmp(extension, ".gltf") == 0 ? ".bin"
+                                                               : NULL;
+    if (!suffix)
+        return;
+    char written[PATH_MAX], read[2 * PATH_MAX];
+    snprintf(written, sizeof written, "%.*s%s", (int)(extension - output), output, suffix);
+    snprintf(read, sizeof read, "%.*s%s", (int)(name_in(input) - input), input, name_in(written));
+    struct stat status;
+    if (is_same_file(written, read) && stat(input, &status) == 0 && S_ISREG(status.st_mode) &&
+        file_mentions(input, name_in(written)))
+        cli_fail(call, "%s: writing it would replace %s, which the input %s needs", output, written,
+                 input);
 }
 
 const char *cli_output(cli_call *call) {
@@ -80,6 +122,8 @@ const char *cli_output(cli_call *call) {
     sinew_write_options options = write_options(call);
     cli_check(call, sinew_check_output_format(&call->context, path, &options, &call->error));
     cli_check_output(call, path);
+    for (int i = 0; i < call->operand_count; i++)
+        refuse_if_companion_is_needed(call, path, call->operands[i]);
     return path;
 }
 

@@ -113,6 +113,9 @@ static bool is_not_finite(sn_text word) {
 static const char *likely_cause(sn_text word) {
     double value;
     const char *end = sn_parse_number(word.start, &value);
+    for (size_t i = 0; i + 1 < word.length; i++)
+        if (word.start[i] == '\xc2' && word.start[i + 1] == '\xa0')
+            return ", with a no-break space in it";
     if (is_not_finite(word))
         return ", which is not a finite number";
     if (end && end[0] == ',' && sn_digit(end[1]) <= 9)

@@ -93,7 +93,8 @@ static const char *find_path(search *work, const char *reference) {
     if (!*sn_path_name(path))
         return NULL;
     const char *found = find_in(work, path[0] == '/' ? "/" : work->folder, path);
-    return found ? found : find_by_ending(work, path);
+    /* A relative path that leads to a file means that file, and no namesake will do. */
+    return found || (work->leads_outside && path[0] != '/') ? found : find_by_ending(work, path);
 }
 
 static bool is_address(const char *reference) {

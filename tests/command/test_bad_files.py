@@ -42,6 +42,7 @@ BROKEN = [
     ("a.ply", PLY.replace(b"face 8", b"face 7"), "line 30.*count wrong"),
     ("a.ply", PLY.replace(b"6 1 0", b"6 12 0"), "line 23, face 0: there is no vertex 12"),
     ("a.ply", PLY.replace(b"float z", b"real z"), "line 7: .*'real'"),
+    ("a.ply", PLY.replace(b"y float z", b"y\xc2\xa0float z"), "line 7: .*no-break space"),
     ("a.ply", PLY.replace(b"float z", b"float w"), "no x, y and z"),
     ("a.ply", BINARY_PLY.replace(struct.pack("<f", 1.75), NAN), r"byte \d+, vertex 0: .*finite"),
     ("a.stl", files.binary_stl().replace(struct.pack("<f", 1.75), NAN), "triangle 0: .*finite"),
@@ -138,6 +139,13 @@ class BadFiles(CommandTest):
                               ("b.stl", r"writes.*\.glb"), ("no/b.glb", "no folder"),
                               ("folder.obj", "a folder")):
             self.assert_refused("a.obj", f"{output}: .*{cause}", output)
+
+    def test_a_companion_does_not_replace_what_the_input_needs(self):
+        self.put("renamed.obj", files.textured_obj("prism.mtl"))
+        self.put("prism.mtl", files.MTL)
+        self.assert_refused("renamed.obj", "prism.obj: .*replace prism.mtl", "prism.obj")
+        for _ in range(2):
+            self.sinew("convert", "renamed.obj", "-o", "out.obj")
 
     def test_an_output_keeps_its_link_and_its_permissions(self):
         self.put("a.obj", files.obj())

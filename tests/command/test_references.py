@@ -55,7 +55,7 @@ class References(CommandTest):
 
     def test_nothing_comes_from_outside_unless_the_asset_root_allows_it(self):
         outside = self.put("model2/private.png", files.png())
-        (self.folder / "model").mkdir()
+        self.put("model/a.mtl", b"")
         (self.folder / "model/link.png").symlink_to(outside)
         (self.folder / "model/door").symlink_to(outside.parent)
         for reference in ("../model2/private.png", "..\\model2\\private.png", str(outside),
@@ -63,6 +63,11 @@ class References(CommandTest):
             with self.subTest(reference):
                 self.assert_left_out(self.with_texture(reference), "outside.*--asset-root")
                 self.assertEqual(self.convert("--asset-root", "model2"), ([files.png()], []))
+
+    def test_a_namesake_does_not_stand_in_for_a_file_outside(self):
+        self.put("skin.png", files.png())
+        self.put("model/skin.png", files.png((0, 0, 0)))
+        self.assert_left_out(self.with_texture("../skin.png"), "outside")
 
     def test_a_library_from_outside_is_left_out_too(self):
         self.put("prism.mtl", files.MTL.encode())

@@ -86,6 +86,20 @@ static void read_element(sn_scanner *text, sn_ply_header *header) {
                 .name = sn_text_name(text->job, name), .kind = kind, .count = (uint64_t)count});
 }
 
+/* Before the first element, some exporters write comments without marking them as such. */
+static void read_declaration(sn_scanner *text, sn_ply_header *header) {
+    if (sn_scan_keyword(text, "element")) {
+        read_element(text, header);
+    } else if (sn_scan_keyword(text, "property")) {
+        read_property(text, header);
+    } else if (sn_scan_keyword(text, "comment") || sn_scan_keyword(text, "obj_info")) {
+        if (sn_scan_keyword(text, "TextureFile"))
+            SN_PUSH(text->job, header->textures, sn_scan_rest(text));
+    } else if (header->elements.count > 0 && sn_scan_has_word(text)) {
+        sn_scan_expected(text, "'property', 'element' or 'end_header'");
+    }
+}
+
 static sn_encoding read_encoding(sn_scanner *text) {
     if (sn_scan_keyword(text, "ascii"))
         return SN_ASCII;
@@ -116,16 +130,11 @@ sn_ply_header sn_read_ply_header(sn_job *job, sn_bytes bytes) {
 
     sn_ply_header header = {0};
     int encoding = -1;
-    /* Lines of any other kind are comments, which some exporters do not mark as such. */
     for (int line = 0; !sn_scan_keyword(&text, "end_header"); line++) {
         if (sn_scan_keyword(&text, "format"))
             encoding = (int)read_encoding(&text);
-        else if (sn_scan_keyword(&text, "element"))
-            read_element(&text, &header);
-        else if (sn_scan_keyword(&text, "property"))
-            read_property(&text, &header);
-        else if (sn_scan_keyword(&text, "comment") && sn_scan_keyword(&text, "TextureFile"))
-            SN_PUSH(job, header.textures, sn_scan_rest(&text));
+        else
+            read_declaration(&text, &header);
         if (!sn_scan_next_line(&text) || line == MOST_HEADER_LINES)
             sn_scan_fail(&text, "the header has no 'end_header'; is the file cut off?");
     }

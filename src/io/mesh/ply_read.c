@@ -134,9 +134,7 @@ static void read_element(ply_reader *ply, const sn_ply_element *element) {
     }
 }
 
-/* Where both have them, the colours of vertices are finer than those of faces, and the UVs of
-   faces finer than those of vertices. */
-static void choose_layers(sn_ply_header *header) {
+static void prefer_vertex_colors(sn_ply_header *header) {
     bool vertex_colors = false;
     for (size_t e = 0; e < header->elements.count; e++)
         if (header->elements.items[e].kind == SN_PLY_VERTICES)
@@ -166,7 +164,7 @@ sinew_character sn_read_ply(sn_job *job, const sn_source *source) {
     ply_reader ply = {.header = sn_read_ply_header(job, source->bytes),
                       .soup = sn_soup_for(job, source)};
     ply.body = &ply.header.body;
-    choose_layers(&ply.header);
+    prefer_vertex_colors(&ply.header);
     read_textures(&ply, source);
     for (size_t e = 0; e < ply.header.elements.count; e++)
         read_element(&ply, &ply.header.elements.items[e]);
