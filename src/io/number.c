@@ -91,7 +91,7 @@ size_t sn_print_integer(char out[SN_NUMBER_ROOM], int64_t value) {
 /* The fewest digits, times ten to the `exponent`, that round to the positive `value`. Whatever is
    shorter than six digits shows as six with trailing zeros, and nine are always enough. */
 static int64_t shortest_digits(float value, int *exponent) {
-    int leading = (int)floor(log10(value));
+    int leading = (int)floor(log10((double)value));
     int64_t digits = 0;
     for (int count = 6; count <= 9; count++) {
         *exponent = leading + 1 - count;

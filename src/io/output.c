@@ -157,8 +157,9 @@ static void put_in_place(sn_output *output) {
 }
 
 void sn_output_commit(sn_output *file) {
-    for (sn_output *output = file; output; output = output->next)
-        sn_output_close(output);
+    sn_output_close(file);
+    for (sn_output *companion = file->next; companion; companion = companion->next)
+        sn_output_close(companion);
     sn_progress(file->job, "write", 1);
     for (sn_output *companion = file->next; companion; companion = companion->next)
         put_in_place(companion);

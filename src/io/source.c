@@ -12,9 +12,9 @@ enum { DEEPEST_GUESS = 3 };
 
 typedef struct search {
     sn_job *job;
-    const char *folder;                  /* of the referring file */
-    const char *model_root, *asset_root; /* resolved; or NULL */
-    bool leads_outside;                  /* some candidate did */
+    const char *folder, *model_root,
+        *asset_root;    /* resolved, or NULL; the first is the referrer's */
+    bool leads_outside; /* some candidate did */
 } search;
 
 static bool is_under(const char *path, const char *root) {
@@ -48,7 +48,7 @@ static bool respell(const char *folder, char *name) {
 static const char *follow_in_any_case(const search *work, const char *folder,
                                       const char *relative) {
     sn_job *job = work->job;
-    const char *place = sn_path_resolve(job, folder);
+    const char *place = folder;
     char *names = sn_format(job, "%s", relative), *rest;
     for (char *name = strtok_r(names, "/", &rest); name && place;
          name = strtok_r(NULL, "/", &rest)) {
@@ -71,6 +71,8 @@ static const char *find_in(search *work, const char *folder, const char *relativ
 /* Exporters write paths of the author's machine, and archives move the files next to the model. */
 static const char *find_by_ending(search *work, const char *path) {
     const char *folders[] = {work->folder, work->model_root, work->asset_root};
+    if (folders[0] && folders[1] && strcmp(folders[0], folders[1]) == 0)
+        folders[1] = NULL;
     const char *endings[DEEPEST_GUESS + 2] = {
         sn_format(work->job, "textures/%s", sn_path_name(path))};
     size_t count = 1;
@@ -111,7 +113,7 @@ static const char *locate(sn_job *job, const sn_source *from, const char *refere
         return NULL;
     sn_mark mark = sn_scratch_mark(job);
     const char *model_path = from->model_path ? from->model_path : from->path;
-    search work = {job, sn_path_folder(job, from->path),
+    search work = {job, sn_path_resolve(job, sn_path_folder(job, from->path)),
                    sn_path_resolve(job, sn_path_folder(job, model_path)),
                    from->asset_root ? sn_path_resolve(job, from->asset_root) : NULL, false};
     const char *found = find_path(&work, reference);
