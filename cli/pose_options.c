@@ -66,7 +66,9 @@ int cli_find_joint(cli_call *call, const sinew_skeleton *skeleton, const char *n
     if (joint >= 0)
         return joint;
     int count = sinew_skeleton_joint_count(skeleton);
-    const char **names = (const char **)cli_alloc(call, count + 1, sizeof *names);
+    if (count == 0)
+        cli_fail(call, "%s has no skeleton; `sinew rig` adds one", call->operands[0]);
+    const char **names = (const char **)cli_alloc(call, count, sizeof *names);
     for (int j = 0; j < count; j++)
         names[j] = sinew_skeleton_joint_name(skeleton, j);
     fail_for_name(call, "joint", name, names, count);

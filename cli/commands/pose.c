@@ -89,6 +89,9 @@ static int run(cli_call *call) {
     bool whole_clip = cli_given(call, "clip") && !cli_given(call, "time");
     if (cli_given(call, "fps") && !whole_clip)
         cli_wrong_usage(call, "--fps goes with --clip, and without --time");
+    for (const cli_option *option = cli_patch_options; option->name; option++)
+        if (cli_given(call, option->name) && cli_choice(call, "deform") != SINEW_DEFORM_PATCH)
+            cli_wrong_usage(call, "--%s goes with --deform patch", option->name);
     sinew_patch_options patch = cli_read_patch_options(call);
     sinew_character *character = cli_read(call, call->operands[0]);
     cli_pose pose = cli_read_pose_options(call, character);

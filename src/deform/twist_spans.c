@@ -5,6 +5,7 @@
 
 static const float SLEEVE_OFFSET = 0.35f; /* of the skin's centre from the bone, in bone lengths */
 static const float FAINT_WEIGHT = 0.03f;  /* too little to give a vertex any of a twist */
+static const float COLLAR_LENGTH = 0.75f; /* the most, in lengths of the limb's first bone */
 static const float OWNING_WEIGHT = 0.9f;
 
 typedef enum body_part { OTHER_PART, LIMB, HEAD } body_part;
@@ -33,11 +34,43 @@ static bool *find_owners(sn_job *job, const sn_bound_mesh *mesh) {
     return owns;
 }
 
+static void join_up(const sn_bone *bones, int a, int b, bool *joined) {
+    while (a != b) {
+        int *lower = a > b ? &a : &b;
+        joined[*lower] = true;
+        *lower = bones[*lower].parent;
+    }
+}
+
+/* Whether skin runs across a bone's joint. A robot's parts turn freely, and must not be wrung. */
+static bool *find_joined(sn_job *job, const sn_bound_mesh *mesh) {
+    bool *joined = SN_NEW(job, bool, mesh->bone_count);
+    for (size_t v = 0; v < mesh->figure.vertex_count; v++) {
+        const sn_influence *own = sn_influences_of(mesh, v);
+        for (int i = 1; i < mesh->slots && own[i].weight > FAINT_WEIGHT; i++)
+            join_up(mesh->bones, own[0].bone, own[i].bone, joined);
+    }
+    const uint32_t *corners = mesh->figure.triangles;
+    for (size_t c = 0; c < 3 * (size_t)mesh->figure.triangle_count; c++)
+        join_up(mesh->bones, sn_influences_of(mesh, corners[c])->bone,
+                sn_influences_of(mesh, corners[c - c % 3])->bone, joined);
+    return joined;
+}
+
 static bool is_sleeved(const sn_bone *bone, body_part part) {
     vec3 nearest = sn_nearest_on_segment(bone->centre, bone->head, bone->tip);
     return bone->end >= 0 && part != HEAD &&
            vec3_distance(nearest, bone->centre) <
                SLEEVE_OFFSET * vec3_distance(bone->head, bone->tip);
+}
+
+/* Without names, a shoulder or a hip is where a long chain hangs from a branch by a short bone. */
+static bool starts_limb(const sn_bone *bones, const sn_bone *bone) {
+    const sn_bone *parent = &bones[bone->parent];
+    return parent->parent >= 0 && bones[parent->parent].end < 0 && bone->end >= 0 &&
+           bones[bone->end].has_children &&
+           vec3_distance(parent->head, bone->head) <
+               COLLAR_LENGTH * vec3_distance(bone->head, bone->tip);
 }
 
 static affine span_frame(const sn_bone *bones, int b) {
@@ -59,7 +92,7 @@ sn_twist_bone *sn_find_twist_spans(sn_job *job, const sinew_skeleton *skeleton,
     sn_twist_bone *twists = SN_NEW(job, sn_twist_bone, mesh->bone_count);
     sn_mark mark = sn_scratch_mark(job);
     const body_part *parts = find_body_parts(job, skeleton) + 1;
-    const bool *owns = find_owners(job, mesh);
+    const bool *owns = find_owners(job, mesh), *joined = find_joined(job, mesh);
     for (int b = 0; b < mesh->bone_count; b++) {
         int parent = bones[b].parent;
         body_part part = parts[bones[b].joint];
@@ -68,14 +101,18 @@ sn_twist_bone *sn_find_twist_spans(sn_job *job, const sinew_skeleton *skeleton,
             (sn_twist_bone){.span = -1, .twister = -1, .frame = widen_affine(span_frame(bones, b))};
         if (parent < 0)
             continue;
-        if (part != LIMB && is_sleeved(&bones[parent], parts[bones[parent].joint])) {
+        twist->twister = twists[parent].twister;
+        if (!joined[b])
+            continue;
+        bool keeps_twist = part == LIMB || (part != HEAD && starts_limb(bones, &bones[b]));
+        if (!keeps_twist && is_sleeved(&bones[parent], parts[bones[parent].joint])) {
             twist->span = parent;
             twists[parent].kind = SN_SPAN_BY_PLACE;
         } else if (!bones[b].is_rider && (is_sleeved(&bones[b], part) || owns[b])) {
             twist->span = b;
             twist->kind = is_sleeved(&bones[b], part) ? SN_SPAN_BY_PLACE : SN_SPAN_BY_WEIGHT;
         }
-        twist->twister = twist->span >= 0 ? b : twists[parent].twister;
+        twist->twister = twist->span >= 0 ? b : twist->twister;
     }
     sn_release(job, mark);
     return twists;

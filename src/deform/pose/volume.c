@@ -1,5 +1,7 @@
 #include "deform/pose/volume.h"
 
+#include "geometry/primitives.h"
+#include "geometry/union_find.h"
 #include <stdlib.h>
 #include <string.h>
 
@@ -38,9 +40,9 @@ static rim_list find_rims(sn_job *job, const sn_solid *solid, const uint32_t *we
     uint32_t *starts = SN_NEW(job, uint32_t, vertex_count + 2);
     uint32_t *edges = SN_NEW(job, uint32_t, corner_count);
     for (int pass = 0; pass < 2; pass++) {
-        for (size_t c = 0; c < corner_count; c++) {
+        for (uint32_t c = 0; c < corner_count; c++) {
             uint32_t a = welded[solid->triangles[c]];
-            uint32_t b = welded[solid->triangles[c % 3 == 2 ? c - 2 : c + 1]];
+            uint32_t b = welded[solid->triangles[sn_next_corner(c)]];
             if (a != b && pass == 0)
                 starts[(a < b ? a : b) + 2]++;
             else if (a != b)
@@ -65,12 +67,6 @@ static rim_list find_rims(sn_job *job, const sn_solid *solid, const uint32_t *we
     return rims;
 }
 
-static uint32_t leader_of(uint32_t *leaders, uint32_t v) {
-    while (leaders[v] != v)
-        v = leaders[v] = leaders[leaders[v]];
-    return v;
-}
-
 static int by_hole(const void *left, const void *right) {
     const sn_rim_edge *a = left, *b = right;
     if (a->hole != b->hole)
@@ -84,14 +80,13 @@ sn_solid sn_solid_build(sn_job *job, const vec3 *positions, size_t vertex_count,
                         const uint32_t *triangles, size_t triangle_count) {
     sn_mark mark = sn_scratch_mark(job);
     sn_solid solid = {.triangle_count = triangle_count, .triangles = triangles};
-    uint32_t *leaders = first_at_place(job, positions, vertex_count);
-    rim_list rims = find_rims(job, &solid, leaders, vertex_count);
-    for (size_t e = 0; e < rims.count; e++) {
-        uint32_t joined = leader_of(leaders, rims.items[e].to);
-        leaders[leader_of(leaders, rims.items[e].from)] = joined;
-    }
+    rim_list rims =
+        find_rims(job, &solid, first_at_place(job, positions, vertex_count), vertex_count);
+    sn_sets holes = sn_sets_create(job, (uint32_t)vertex_count);
     for (size_t e = 0; e < rims.count; e++)
-        rims.items[e].hole = leader_of(leaders, rims.items[e].from);
+        sn_sets_unite(&holes, rims.items[e].from, rims.items[e].to);
+    for (size_t e = 0; e < rims.count; e++)
+        rims.items[e].hole = sn_sets_find(&holes, rims.items[e].from);
     if (rims.count > 0)
         qsort(rims.items, rims.count, sizeof *rims.items, by_hole);
     solid.rims = rims.items;
