@@ -96,8 +96,8 @@ static sn_match match_once(sn_job *job, const match_call *call) {
     sn_match match = {.target = sn_body_create(job, character, own),
                       .source = sn_body_create(job, call->motion, call->clip)};
     match.drives = SN_NEW(job, sn_drive, match.target->count);
-    sn_recognise_body(job, match.target);
-    sn_recognise_body(job, match.source);
+    sn_body_identify(job, match.target);
+    sn_body_identify(job, match.source);
     if (call->pairs.count == 0 && sn_match_identical(job, &match, call->clip)) {
         settle(job, match.source);
         match.source->world_up = sn_find_world_up(match.source);

@@ -118,7 +118,7 @@ static bool names_suffice(const sn_body *body, const sn_limbs *limbs) {
     return named == 2 || (named == 1 && majors < 2);
 }
 
-void sn_recognise_body(sn_job *job, sn_body *body) {
+void sn_body_identify(sn_job *job, sn_body *body) {
     sn_find_humanoid_joints(job, &body->skeleton, body->humanoid);
     if (has_both(body->humanoid, SN_UPPER_LEG) && has_both(body->humanoid, SN_UPPER_ARM))
         connect_limbs(job, body);

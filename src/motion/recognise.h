@@ -5,7 +5,7 @@
 #include "motion/body.h"
 
 /* Fills `humanoid`, `is_humanoid` and `by_names`: by roles and names, or else by structure. */
-void sn_recognise_body(sn_job *job, sn_body *body);
+void sn_body_identify(sn_job *job, sn_body *body);
 
 /* Once `humanoid` is final: connects its joints, and fills `base`, `chest`, `basis`,
    `rest_is_pose`, and the joints of `legs`. */
