@@ -42,7 +42,7 @@ typedef struct sinew_patch_options {
 
 /* What a vertex is in one frame. From SINEW_PATCH_OPENING on, it belongs to a patch. */
 typedef enum sinew_patch_set {
-    SINEW_PATCH_UNUSED = 0,     /* no triangle of this frame names it */
+    SINEW_PATCH_UNUSED = 0,     /* no triangle of this frame names it, and its values are zero */
     SINEW_PATCH_RIGID = 1,      /* follows its part */
     SINEW_PATCH_EXTRA = 2,      /* rigid, next to an Opening or a Replaced vertex */
     SINEW_PATCH_REPLACED = 3,   /* rigid, next to a removed one: the rim of a rear patch */

@@ -8,8 +8,7 @@
  */
 #include "deform/patch/patcher.h"
 
-/* In radii of the boundary. A band widens with the root of what it spreads. */
-static const float SLIDE_BAND = 2;
+/* In radii of the boundary. */
 static const float VISIBLE_BLEND = 0.03f, LEAST_CREASE = 1e-3f;
 /* Bounds on how deep vertices are removed, in depths of the intersection of the two surfaces. A box
    alone would take too little where it is tight, and a whole limb at a right angle. */
@@ -66,9 +65,9 @@ static float band_share(const sn_patch_side *side, float depth, float width) {
 }
 
 /* Widens the limb's section about the joint, in a direction that both copies agree on. */
-static vec3 swell(const sn_patch_side *side, const triplet *at, float depth) {
-    float x = depth / side->reach;
-    vec3 lever = vec3_reject(vec3_sub(at->foot, side->pivot), at->inward);
+static inline vec3 swell(const sn_patch_side *side, vec3 foot, vec3 inward, float depth) {
+    float x = depth / side->swell_reach;
+    vec3 lever = vec3_reject(vec3_sub(foot, side->pivot), inward);
     lever = vec3_lerp(lever, affine_vector(side->to_other, lever), sn_patch_fade(x) / 2);
     return vec3_scale(lever, sn_square(1 - x * x));
 }
@@ -99,13 +98,13 @@ static effect follow_link(const sn_patch_side *side, const sn_patch_link *link, 
     at.opening *= at.opening > 0 ? link->openness : 1;
 
     vec3 slide = vec3_add_scaled(gap, at.across, -at.opening);
-    share = band_share(side, link->depth, SLIDE_BAND * sqrtf(vec3_length(slide) / side->radius));
+    share = band_share(side, link->depth, sn_patch_slide_band(vec3_length(slide) / side->radius));
     blend = vec3_add_scaled(blend, slide, share / 2);
     effect made = {.move = blend, .set = SINEW_PATCH_RIGID};
     if (vec3_dot(blend, blend) > sn_square(VISIBLE_BLEND * side->radius))
         made.set = SINEW_PATCH_BLENDED;
     if (side->is_hinge)
-        made.swell = swell(side, &at, link->depth);
+        made.swell = swell(side, at.foot, at.inward, link->depth);
     vec3 to_arc;
     if (fold(side, &at, shape, link->depth, &to_arc)) {
         made.move = vec3_add(blend, to_arc);
@@ -114,31 +113,49 @@ static effect follow_link(const sn_patch_side *side, const sn_patch_link *link, 
     return made;
 }
 
-void sn_patch_classify(sinew_patcher *patcher) {
+static void place_rigidly(const sinew_patcher *patcher, uint32_t s) {
+    const sn_patch_site *site = &patcher->mesh.sites[s];
+    const sn_patch_work *work = &patcher->work;
+    const sn_patch_placement *part = &patcher->pose.parts[site->part];
+    affine cofactors = {part->cofactors[0], part->cofactors[1], part->cofactors[2], {0, 0, 0}};
+    work->positions[s] = work->rigid[s] = affine_point(part->matrix, site->rest);
+    work->bends[s] = (sn_patch_bend){.normal = affine_vector(cofactors, site->normal)};
+    work->is_bent[s] = false;
+    work->moved[s] = site->cut != SN_NONE;
+    work->sets[s] = SINEW_PATCH_RIGID;
+}
+
+/* A site of any part moves as the joint's own part on its side would. */
+static void follow_side(const sinew_patcher *patcher, uint32_t number, sn_patch_arc_shape shape) {
     const sn_patch_mesh *mesh = &patcher->mesh;
     const sn_patch_work *work = &patcher->work;
-    sn_patch_arc_shape shape = sn_patch_arc_shape_of(patcher->options.arc);
-    for (uint32_t s = 0; s < mesh->site_count; s++) {
-        const sn_patch_site *site = &mesh->sites[s];
-
-        vec3 move = {0, 0, 0};
-        uint8_t set = SINEW_PATCH_RIGID;
-        for (uint32_t l = mesh->first_links[s]; l < mesh->first_links[s + 1]; l++) {
-            const sn_patch_link *link = &mesh->links[l];
-            const sn_patch_side *side = &patcher->pose.hinges[link->side / 2].sides[link->side % 2];
-            work->moves[l] = work->swells[l] = (vec3){0, 0, 0};
-            if (!(link->depth < side->reach))
-                continue;
-            const affine *matrix = &patcher->pose.parts[side->part].matrix;
-            effect made = follow_link(side, link, site->rest, shape);
-            work->moves[l] = affine_vector(*matrix, made.move);
-            work->swells[l] = affine_vector(*matrix, made.swell);
-            move = vec3_add(move, work->moves[l]);
-            set = set == SINEW_PATCH_REAR || made.set == SINEW_PATCH_RIGID ? set : made.set;
-        }
-        work->rigid[s] = affine_point(patcher->pose.parts[site->part].matrix, site->rest);
-        work->positions[s] = vec3_add(work->rigid[s], move);
-        work->moved[s] = site->cut != SN_NONE || vec3_dot(move, move) > 0;
-        work->sets[s] = set;
+    const sn_patch_side side = *sn_patch_side_of(patcher, number);
+    const affine matrix = patcher->pose.parts[side.part].matrix;
+    uint32_t l = mesh->first_links[number];
+    for (uint32_t end = sn_patch_links_within(mesh, number, side.reach); l < end; l++) {
+        uint32_t s = mesh->links[l].site;
+        effect made = follow_link(&side, &mesh->links[l], mesh->sites[s].rest, shape);
+        vec3 move = work->moves[l] = affine_vector(matrix, made.move);
+        work->swells[l] = affine_vector(matrix, made.swell);
+        work->positions[s] = vec3_add(work->positions[s], move);
+        work->moved[s] |= vec3_dot(move, move) > 0;
+        if (work->sets[s] != SINEW_PATCH_REAR && made.set != SINEW_PATCH_RIGID)
+            work->sets[s] = made.set;
     }
+    for (uint32_t end = sn_patch_links_within(mesh, number, side.swell_reach); l < end; l++) {
+        const sn_patch_link *link = &mesh->links[l];
+        work->moves[l] = (vec3){0, 0, 0};
+        work->swells[l] =
+            affine_vector(matrix, swell(&side, link->foot, link->inward, link->depth));
+    }
+}
+
+void sn_patch_classify(sinew_patcher *patcher) {
+    const sn_patch_mesh *mesh = &patcher->mesh;
+    for (uint32_t s = 0; s < mesh->place_count; s++)
+        place_rigidly(patcher, s);
+    for (uint32_t i = 0; i < 2 * mesh->cut_count; i++)
+        place_rigidly(patcher, mesh->cuts[i / 2].site + i % 2);
+    for (uint32_t side = 0; side < 2 * mesh->boundary_count; side++)
+        follow_side(patcher, side, sn_patch_arc_shape_of(patcher->options.arc));
 }

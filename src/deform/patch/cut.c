@@ -193,7 +193,7 @@ static void cut_triangle(sn_job *job, cutter *work, uint32_t triangle) {
 
 static void make_fans(sn_job *job, sn_patch_mesh *mesh) {
     size_t corner_count = 3 * (size_t)mesh->triangle_count;
-    uint32_t *sites = SN_NEW(job, uint32_t, corner_count);
+    uint32_t *sites = mesh->triangle_sites = SN_NEW(job, uint32_t, corner_count);
     for (size_t c = 0; c < corner_count; c++)
         sites[c] = mesh->vertices[mesh->triangles[c]].site;
     sn_groups corners = sn_group_by(job, sites, corner_count, mesh->site_count);
@@ -212,7 +212,7 @@ static void make_fans(sn_job *job, sn_patch_mesh *mesh) {
         if (vec3_length(sum) > 0.1f * areas)
             mesh->sites[s].normal = sum;
     }
-    sn_free(job, sites);
+
     sn_free(job, corners.items);
 }
 
@@ -222,7 +222,8 @@ sn_patch_mesh sn_patch_cut_mesh(sn_job *job, const sn_patch_body *body,
     cutter work = {.body = body,
                    .outline = outline,
                    .normals = normals,
-                   .mesh = {.cut_count = outline->crossing_count,
+                   .mesh = {.place_count = body->place_count,
+                            .cut_count = outline->crossing_count,
                             .segments = SN_NEW(job, sn_patch_segment, outline->stretch_count),
                             .boundary_count = outline->boundary_count,
                             .boundaries = outline->boundaries,

@@ -26,15 +26,22 @@ static uint32_t count_steps(const sinew_patcher *patcher, const sn_patch_cut *cu
     return (uint32_t)sn_clamp(floorf(chord * half / sinf(half) + 0.5f), 1, (float)cut->capacity);
 }
 
+void sn_patch_cut_levers(const sinew_patcher *patcher, const sn_patch_cut *cut, vec3 levers[2]) {
+    const sn_patch_hinge *hinge = &patcher->pose.hinges[cut->boundary];
+    vec3 lever = vec3_sub(patcher->mesh.sites[cut->site].rest, hinge->sides[0].pivot);
+    levers[0] = quat_rotate(hinge->half_twist, vec3_reject(lever, cut->across));
+    levers[1] = quat_rotate(hinge->swing, levers[0]);
+}
+
 /* The boundary point turns about the joint by QLERP. The arc keeps that bulge, but runs between the
    two copies as they are, which other boundaries may have moved. */
 static void place_arc(const sinew_patcher *patcher, const sn_patch_cut *cut, uint32_t steps) {
     const sn_patch_hinge *hinge = &patcher->pose.hinges[cut->boundary];
     quat rotation = patcher->pose.parts[hinge->sides[0].part].rotation, swing = hinge->swing;
     vec3 *points = &patcher->work.positions[cut->site];
-    vec3 start = vec3_sub(patcher->mesh.sites[cut->site].rest, hinge->sides[0].pivot);
-    start = quat_rotate(hinge->half_twist, vec3_reject(start, cut->across));
-    vec3 end = quat_rotate(swing, start);
+    vec3 levers[2];
+    sn_patch_cut_levers(patcher, cut, levers);
+    vec3 start = levers[0], end = levers[1];
     float scale =
         sn_clamp(opening(patcher, cut) / sn_max(vec3_distance(start, end), FLT_MIN), 0, 2);
     float half = sn_max(half_angle(swing), 1e-3f);

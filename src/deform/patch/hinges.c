@@ -3,7 +3,8 @@
 
 static const float STILL = 1e-4f; /* in radians, and in radii of the boundary */
 
-static const float LEAST_REACH = 1.5f, FOLD_REACH = 2.8f; /* in radii */
+/* In radii. The last is how far along the bone a boundary is reckoned to stray from its joint. */
+static const float LEAST_SWELL_REACH = 1.5f, FOLD_REACH = 2.8f, STRAY = 0.5f;
 
 static affine turn_about(vec3 pivot, quat rotation) {
     affine turn = sn_affine_from_transform((sinew_transform){{0, 0, 0}, rotation, {1, 1, 1}});
@@ -11,12 +12,17 @@ static affine turn_about(vec3 pivot, quat rotation) {
     return turn;
 }
 
-static bool is_still(const sn_patch_boundary *boundary, affine relative, float twist) {
+/* In radii: how far the parts' joints have come apart. */
+static float drift_of(const sn_patch_boundary *boundary, affine relative) {
+    return vec3_distance(affine_point(relative, boundary->pivot), boundary->pivot) /
+           boundary->radius;
+}
+
+/* Turning or scaling; about the angle, while that is small. */
+static float strain_of(affine relative) {
     affine one = affine_identity();
-    float drift = vec3_distance(affine_point(relative, boundary->pivot), boundary->pivot);
-    return fabsf(twist) + vec3_distance(relative.x, one.x) + vec3_distance(relative.y, one.y) +
-               vec3_distance(relative.z, one.z) + drift / boundary->radius <
-           STILL;
+    return sn_max(vec3_distance(relative.x, one.x),
+                  sn_max(vec3_distance(relative.y, one.y), vec3_distance(relative.z, one.z)));
 }
 
 /* `relative` takes the other part's rest space to this one's, and `inverse` back. */
@@ -37,10 +43,22 @@ static sn_patch_side make_side(const sn_patch_mesh *mesh, const sn_patch_boundar
         .is_hinge = boundary->is_hinge};
 }
 
-/* In radii: deep enough for the twist and for the fold. */
-static float reach_for(float twist, quat swing) {
-    float fold = FOLD_REACH * vec3_length(quat_vector(swing)) / sn_max(fabsf(swing.w), 0.01f);
-    return sn_clamp(sn_max(sn_patch_twist_band(twist), fold), LEAST_REACH, SN_PATCH_REACH);
+/* Deep enough for the twist, the slide and the fold, and no deeper, which saves most of the work.
+ */
+static void set_reach(const sn_patch_boundary *boundary, float twist, sn_patch_hinge *hinge) {
+    affine untwisted = hinge->sides[0].to_other;
+    float slide = drift_of(boundary, untwisted) + STRAY * strain_of(untwisted);
+    if (slide + fabsf(twist) < STILL)
+        return;
+    float fold =
+        FOLD_REACH * vec3_length(quat_vector(hinge->swing)) / sn_max(hinge->swing.w, 0.01f);
+    float reach = sn_max(sn_max(sn_patch_twist_band(twist), sn_patch_slide_band(slide)), fold);
+    reach = sn_min(reach, SN_PATCH_REACH);
+    for (int side = 0; side < 2; side++) {
+        hinge->sides[side].reach = boundary->radius * reach;
+        hinge->sides[side].swell_reach =
+            boundary->radius * (boundary->is_hinge ? sn_max(reach, LEAST_SWELL_REACH) : reach);
+    }
 }
 
 static sn_patch_hinge make_hinge(const sinew_patcher *patcher, const sn_patch_boundary *boundary,
@@ -67,8 +85,7 @@ static sn_patch_hinge make_hinge(const sinew_patcher *patcher, const sn_patch_bo
         .half_twist = quat_about(axis, twist / 2),
         .swing = quat_scale(swing, swing.w < 0 ? -1.f : 1.f),
         .spacing = boundary->spacing};
-    if (!is_still(boundary, down, twist))
-        hinge.sides[0].reach = hinge.sides[1].reach = boundary->radius * reach_for(twist, swing);
+    set_reach(boundary, twist, &hinge);
     return hinge;
 }
 
@@ -77,7 +94,11 @@ void sn_patch_read_pose(const sinew_patcher *patcher, const sinew_transform *pos
     sinew_skeleton_world_matrices(&patcher->skeleton, pose, posed->world);
     for (int j = 0; j < patcher->skeleton.joint_count; j++) {
         affine matrix = affine_mul(posed->world[j], patcher->inverse_rest[j]);
-        posed->parts[j] = (sn_patch_placement){matrix, sn_transform_from_affine(matrix).rotation};
+        posed->parts[j] =
+            (sn_patch_placement){matrix,
+                                 sn_transform_from_affine(matrix).rotation,
+                                 {vec3_cross(matrix.y, matrix.z), vec3_cross(matrix.z, matrix.x),
+                                  vec3_cross(matrix.x, matrix.y)}};
     }
     for (uint32_t b = 0; b < patcher->mesh.boundary_count; b++)
         posed->hinges[b] = make_hinge(patcher, &patcher->mesh.boundaries[b], posed->parts, twists);

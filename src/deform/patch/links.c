@@ -8,6 +8,7 @@
 
 #include "geometry/paths.h"
 #include "geometry/primitives.h"
+#include <stdlib.h>
 
 /* A foot is the mean of the boundary's points that are this much farther than the nearest, so that
    it moves smoothly from site to site. */
@@ -16,7 +17,7 @@ static const float DETOUR = 1.5f; /* by which a path along edges may be longer t
 /* A site that lies on the wrong side of its foot, along the bone, counts as deeper by so much of
    that: so a hip leaves the other thigh be. */
 static const float BACKWARD_TOLL = 1.5f;
-enum { MOST_LINKS = 8, COARSE_PIECES = 96 };
+enum { MOST_LINKS = 12, COARSE_PIECES = 96 };
 
 typedef struct piece {
     vec3 from, to, across;
@@ -158,35 +159,53 @@ static uint32_t insert_link(const sn_patch_boundary *boundaries, sn_patch_link *
     return count < MOST_LINKS ? count + 1 : count;
 }
 
+static int compare_links(const void *left, const void *right) {
+    const sn_patch_link *a = left, *b = right;
+    if (a->side != b->side)
+        return a->side < b->side ? -1 : 1;
+    if (a->depth != b->depth)
+        return a->depth < b->depth ? -1 : 1;
+    return a->site < b->site ? -1 : 1;
+}
+
 static void sort_links(sn_job *job, const linker *work, sn_patch_mesh *mesh) {
     uint32_t *keys = SN_NEW(job, uint32_t, work->links.count);
     for (size_t i = 0; i < work->links.count; i++)
         keys[i] = work->links.items[i].site;
     sn_groups found = sn_group_by(job, keys, work->links.count, mesh->site_count);
     mesh->links = SN_NEW(job, sn_patch_link, work->links.count);
-    mesh->first_links = SN_NEW(job, uint32_t, mesh->site_count + 1);
     for (uint32_t s = 0; s < mesh->site_count; s++) {
-        sn_patch_link *links = &mesh->links[mesh->link_count];
         uint32_t count = 0;
         for (uint32_t i = found.first[s]; i < found.first[s + 1]; i++)
-            count = insert_link(mesh->boundaries, links, count, work->links.items[found.items[i]]);
-
-        mesh->first_links[s + 1] = mesh->link_count += count;
+            count = insert_link(mesh->boundaries, &mesh->links[mesh->link_count], count,
+                                work->links.items[found.items[i]]);
+        mesh->link_count += count;
     }
+    qsort(mesh->links, mesh->link_count, sizeof *mesh->links, compare_links);
+    for (uint32_t l = 0; l < mesh->link_count; l++)
+        keys[l] = mesh->links[l].side;
+    mesh->first_links = sn_group_by(job, keys, mesh->link_count, 2 * mesh->boundary_count).first;
+}
+
+uint32_t sn_patch_links_within(const sn_patch_mesh *mesh, uint32_t side, float depth) {
+    uint32_t low = mesh->first_links[side], high = mesh->first_links[side + 1];
+    while (low < high) {
+        uint32_t middle = low + (high - low) / 2;
+        if (mesh->links[middle].depth < depth)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
 }
 
 /* The edges of the parts, and one between the copies of each cut. */
 static sn_graph join_sites(sn_job *job, const sn_patch_mesh *mesh) {
-    uint32_t *corners = SN_NEW(job, uint32_t, 3 * (size_t)mesh->triangle_count);
-    for (size_t c = 0; c < 3 * (size_t)mesh->triangle_count; c++)
-        corners[c] = mesh->vertices[mesh->triangles[c]].site;
     sn_edge *joins = SN_NEW(job, sn_edge, mesh->cut_count);
     for (uint32_t c = 0; c < mesh->cut_count; c++)
         joins[c] = (sn_edge){mesh->cuts[c].site, mesh->cuts[c].site + 1};
-    sn_graph graph = sn_graph_build(job, mesh->site_count, corners, mesh->triangle_count, joins,
-                                    mesh->cut_count);
-    sn_free(job, corners);
-    return graph;
+    return sn_graph_build(job, mesh->site_count, mesh->triangle_sites, mesh->triangle_count, joins,
+                          mesh->cut_count);
 }
 
 void sn_patch_link_sites(sn_job *job, const sn_patch_body *body, const sn_patch_outline *outline,

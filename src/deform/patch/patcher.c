@@ -8,7 +8,7 @@ static void pack_groups(sn_packer *packer, sn_groups *groups, size_t count, size
 static void pack_mesh(sn_packer *packer, sn_patch_mesh *mesh, int joint_count) {
     size_t corner_count = 3 * (size_t)mesh->triangle_count;
     SN_PACK(packer, mesh->sites, mesh->site_count);
-    SN_PACK(packer, mesh->first_links, mesh->site_count + 1);
+    SN_PACK(packer, mesh->first_links, 2 * mesh->boundary_count + 1);
     SN_PACK(packer, mesh->links, mesh->link_count);
     pack_groups(packer, &mesh->fans, mesh->site_count, 2 * corner_count);
     SN_PACK(packer, mesh->cuts, mesh->cut_count);
@@ -19,6 +19,7 @@ static void pack_mesh(sn_packer *packer, sn_patch_mesh *mesh, int joint_count) {
     SN_PACK(packer, mesh->vertices, mesh->vertex_count);
     SN_PACK(packer, mesh->sources, mesh->vertex_count);
     SN_PACK(packer, mesh->triangles, corner_count);
+    SN_PACK(packer, mesh->triangle_sites, corner_count);
     SN_PACK(packer, mesh->triangle_sources, mesh->triangle_count);
 }
 
@@ -44,12 +45,14 @@ static void pack_patcher(sn_packer *packer, const void *source) {
     PACK_ROOM(packer, patcher->pose.world, joint_count);
     PACK_ROOM(packer, patcher->work.rigid, mesh->site_count);
     PACK_ROOM(packer, patcher->work.positions, mesh->site_count);
+    PACK_ROOM(packer, patcher->work.bends, mesh->site_count);
+    PACK_ROOM(packer, patcher->work.is_bent, mesh->site_count);
     PACK_ROOM(packer, patcher->work.turns, mesh->site_count);
     PACK_ROOM(packer, patcher->work.sets, mesh->site_count);
     PACK_ROOM(packer, patcher->work.moved, mesh->site_count);
     PACK_ROOM(packer, patcher->work.swells, mesh->link_count);
     PACK_ROOM(packer, patcher->work.moves, mesh->link_count);
-    PACK_ROOM(packer, patcher->work.tallies, mesh->boundary_count);
+    PACK_ROOM(packer, patcher->work.amounts, mesh->boundary_count);
     PACK_ROOM(packer, patcher->work.steps, mesh->cut_count);
     PACK_ROOM(packer, patcher->output.positions, mesh->vertex_count);
     PACK_ROOM(packer, patcher->output.normals, mesh->vertex_count);
@@ -139,6 +142,7 @@ void sinew_patcher_apply(sinew_patcher *patcher, const sinew_transform *pose, co
     sn_patch_read_pose(patcher, pose, twists, &patcher->pose);
     sn_patch_classify(patcher);
     sn_patch_add_vertices(patcher);
+    sn_patch_measure_bends(patcher);
     if (patcher->options.volume == SINEW_PATCH_VOLUME_KEEP)
         sn_patch_keep_volume(patcher);
     sn_patch_adjust_normals(patcher);

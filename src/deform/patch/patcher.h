@@ -25,7 +25,7 @@ typedef struct sn_patch_site {
     uint32_t cut;  /* or SN_NONE */
 } sn_patch_site;
 
-/* Ties a site of any part to a boundary near it. A site's links are sorted by depth. */
+/* Ties a site of any part to a boundary near it. */
 typedef struct sn_patch_link {
     vec3 foot;      /* the boundary's point next to the site */
     float depth;    /* the distance from there */
@@ -70,13 +70,14 @@ typedef struct sn_patch_vertex {
 
 /* What does not change with the pose. */
 typedef struct sn_patch_mesh {
+    uint32_t place_count; /* the sites that are the mesh's own */
     uint32_t site_count, link_count, cut_count, segment_count, boundary_count;
     uint32_t vertex_count, triangle_count;
     uint32_t triangle_capacity; /* with every arc at its longest */
 
     sn_patch_site *sites;
-    uint32_t *first_links; /* one a site, and one more */
-    sn_patch_link *links;
+    sn_patch_link *links; /* by side, and then by depth, so that a frame needs only the first few */
+    uint32_t *first_links; /* one a side, and one more */
     sn_groups fans; /* by site: for each of its triangles, the two other sites in their order */
     sn_patch_cut *cuts;
     sn_patch_segment *segments; /* by triangle */
@@ -86,7 +87,7 @@ typedef struct sn_patch_mesh {
 
     sn_patch_vertex *vertices;
     sinew_patch_source *sources;
-    uint32_t *triangles, *triangle_sources; /* the parts' own */
+    uint32_t *triangles, *triangle_sites, *triangle_sources; /* the parts' own */
 } sn_patch_mesh;
 
 /* How one part of a boundary sees the other in a pose, in the space where it is itself at rest. */
@@ -98,8 +99,8 @@ typedef struct sn_patch_side {
     vec3 pivot;
     float radius;
     vec3 twist_axis;
-    float twist; /* radians at the boundary: half of the whole */
-    float reach; /* how deep anything moves in this pose; 0 if the joint is at rest */
+    float twist;              /* radians at the boundary: half of the whole */
+    float reach, swell_reach; /* how deep anything moves in this pose; 0 if the joint is at rest */
     uint32_t part;
     uint32_t is_hinge;
 } sn_patch_side;
@@ -114,6 +115,7 @@ typedef struct sn_patch_hinge {
 typedef struct sn_patch_placement {
     affine matrix; /* from rest to pose */
     quat rotation;
+    vec3 cofactors[3]; /* carry normals, and keep their length in step with the area */
 } sn_patch_placement;
 
 /* All that a frame needs to know of its pose. */
@@ -123,23 +125,26 @@ typedef struct sn_patch_pose {
     affine *world;             /* room for one a joint */
 } sn_patch_pose;
 
-/* What a joint does to the volume. */
-typedef struct sn_patch_tally {
-    float change; /* six times what the bend adds */
-    float rate;   /* six times what a swell of 1 would add */
-    float swell;  /* the share of its girth by which the limb makes up for the change */
-} sn_patch_tally;
+/* Sums over a site's own triangles, before the swell, which is too gentle to matter to them. */
+typedef struct sn_patch_bend {
+    vec3 normal;
+    vec3 sweep; /* six times the mean normal on the way from the rigid place; for moved sites */
+} sn_patch_bend;
 
 /* What the stages of a frame hand on. */
 typedef struct sn_patch_work {
-    vec3 *rigid, *positions; /* one a site */
-    quat *turns;             /* one a site: from its normals at rest to those in the pose */
-    uint8_t *sets;           /* one a site */
-    bool *moved;             /* one a site: off its rigid place */
-    vec3 *moves;             /* one a link: how far it takes its site */
-    vec3 *swells;            /* one a link: the site's move as the limb doubles its girth */
-    sn_patch_tally *tallies; /* one a boundary */
-    uint32_t *steps;         /* one a cut: of its arc; 0: merged */
+    /* One a site. */
+    vec3 *rigid, *positions;
+    sn_patch_bend *bends;
+    quat *turns; /* from its normals at rest to those in the pose */
+    uint8_t *sets;
+    bool *moved;   /* off its rigid place */
+    bool *is_bent; /* it or a neighbour has moved */
+
+    vec3 *moves;     /* one a link within reach: how far it takes its site */
+    vec3 *swells;    /* likewise: the site's move as the limb doubles its girth */
+    float *amounts;  /* one a boundary: the share of its girth by which it swells */
+    uint32_t *steps; /* one a cut: of its arc; 0: merged */
 } sn_patch_work;
 
 typedef struct sn_patch_output {
@@ -165,6 +170,9 @@ struct sinew_patcher {
 /* In radii of a boundary: how far into its parts anything moves. */
 #define SN_PATCH_REACH 3.0f
 
+/* In radii: over how deep a band a slide of so many radii is spread. */
+static inline float sn_patch_slide_band(float slide) { return 2 * sqrtf(slide); }
+
 /* In radii: over how deep a band a twist of so many radians is spread. */
 static inline float sn_patch_twist_band(float twist) { return 1.1f * sqrtf(fabsf(twist)); }
 
@@ -182,6 +190,13 @@ static inline uint32_t sn_patch_arc_point(uint32_t k, uint32_t steps) {
     return k == 0 ? 0 : k == steps ? 1 : k + 1;
 }
 
+static inline const sn_patch_side *sn_patch_side_of(const sinew_patcher *patcher, uint32_t side) {
+    return &patcher->pose.hinges[side / 2].sides[side % 2];
+}
+
+/* The end of the side's links that are less than `depth` deep. */
+uint32_t sn_patch_links_within(const sn_patch_mesh *mesh, uint32_t side, float depth);
+
 /* From 1 at 0 to 0 at 1: half of a smooth step, whose other half lies across the boundary. */
 static inline float sn_patch_fade(float x) { return x < 1 ? sn_square(1 - x) * (1 + x / 2) : 0; }
 
@@ -192,6 +207,7 @@ void sn_patch_read_pose(const sinew_patcher *patcher, const sinew_transform *pos
 /* The stages of a frame. Within each, no item depends on another, and each has a shader. */
 void sn_patch_classify(sinew_patcher *patcher);
 void sn_patch_add_vertices(sinew_patcher *patcher);
+void sn_patch_measure_bends(sinew_patcher *patcher);
 void sn_patch_keep_volume(sinew_patcher *patcher);
 void sn_patch_adjust_normals(sinew_patcher *patcher);
 void sn_patch_triangulate(sinew_patcher *patcher);
@@ -199,6 +215,9 @@ void sn_patch_triangulate(sinew_patcher *patcher);
 /* Fills a caller's frame. */
 void sn_patch_describe(const sn_patch_mesh *mesh, const sn_patch_output *output,
                        sinew_patch_frame *frame);
+
+/* From the joint to the cut in the plane of its boundary, before the swing and after it. */
+void sn_patch_cut_levers(const sinew_patcher *patcher, const sn_patch_cut *cut, vec3 levers[2]);
 
 /* Puts the arcs between their copies again, once those have moved. */
 void sn_patch_place_arcs(sinew_patcher *patcher);

@@ -12,6 +12,12 @@ static const float MOST_SWELL = 0.25f; /* of the girth */
  */
 static const float SQUARE_TERM = 0.37f;
 
+/* What a joint does to the volume. */
+typedef struct tally {
+    float change; /* six times what the bend adds */
+    float rate;   /* six times what a swell of 1 would add */
+} tally;
+
 static float cone(vec3 apex, vec3 a, vec3 b, vec3 c) {
     return vec3_dot(vec3_sub(a, apex), sn_triangle_normal(a, b, c));
 }
@@ -22,50 +28,22 @@ static float cone_over_quad(vec3 apex, vec3 a, vec3 b, vec3 c, vec3 d) {
            2;
 }
 
-/* Each link answers for the move that it made, and the first also for the merging of copies. */
-static void add_site(const sinew_patcher *patcher, uint32_t s) {
+static void add_links(const sinew_patcher *patcher, uint32_t side, tally *sum) {
     const sn_patch_mesh *mesh = &patcher->mesh;
     const sn_patch_work *work = &patcher->work;
-    const vec3 *rigid = work->rigid, *positions = work->positions;
-    vec3 normal = {0, 0, 0}, mean = {0, 0, 0};
-    for (size_t i = mesh->fans.first[s]; i < mesh->fans.first[s + 1]; i++) {
-        uint32_t b = mesh->fans.items[2 * i], c = mesh->fans.items[2 * i + 1];
-        vec3 to_b = vec3_sub(positions[b], positions[s]),
-             to_c = vec3_sub(positions[c], positions[s]);
-        normal = vec3_add(normal, vec3_cross(to_b, to_c));
-        if (!work->moved[s])
-            continue;
-        /* The mean normal on the way, for which Simpson's rule is exact. */
-        vec3 was_b = vec3_sub(rigid[b], rigid[s]), was_c = vec3_sub(rigid[c], rigid[s]);
-        mean = vec3_add(mean, vec3_add(vec3_cross(was_b, was_c),
-                                       vec3_cross(vec3_add(was_b, to_b), vec3_add(was_c, to_c))));
+    uint32_t end = sn_patch_links_within(mesh, side, sn_patch_side_of(patcher, side)->swell_reach);
+    float change = 0, rate = 0;
+    for (uint32_t l = mesh->first_links[side]; l < end; l++) {
+        const sn_patch_bend *bend = &work->bends[mesh->links[l].site];
+        change += vec3_dot(work->moves[l], bend->sweep);
+        rate += vec3_dot(work->swells[l], bend->normal);
     }
-    mean = vec3_scale(vec3_add(mean, normal), 1.f / 6);
-    vec3 left = vec3_sub(positions[s], rigid[s]);
-    for (uint32_t l = mesh->first_links[s + 1]; l-- > mesh->first_links[s];) {
-        sn_patch_tally *sum = &work->tallies[mesh->links[l].side / 2];
-        sum->change += vec3_dot(l == mesh->first_links[s] ? left : work->moves[l], mean);
-        sum->rate += vec3_dot(work->swells[l], normal);
-        left = vec3_sub(left, work->moves[l]);
-    }
-}
-
-static bool takes_part(const sinew_patcher *patcher, uint32_t s) {
-    const uint32_t *first = &patcher->mesh.first_links[s];
-    for (uint32_t l = first[0]; l < first[1]; l++)
-        if (patcher->work.moved[s] ||
-            vec3_dot(patcher->work.swells[l], patcher->work.swells[l]) > 0)
-            return true;
-    return false;
-}
-
-static vec3 swell_at_cut(const sinew_patcher *patcher, uint32_t site) {
-    const uint32_t *first = &patcher->mesh.first_links[site];
-    return first[0] < first[1] ? patcher->work.swells[first[0]] : (vec3){0, 0, 0};
+    sum->change += change / 6;
+    sum->rate += rate;
 }
 
 static void add_segment(const sinew_patcher *patcher, const sn_patch_hinge *hinge,
-                        const sn_patch_segment *segment, vec3 apex, sn_patch_tally *sum) {
+                        const sn_patch_segment *segment, vec3 apex, tally *sum) {
     const sn_patch_mesh *mesh = &patcher->mesh;
     const vec3 *positions = patcher->work.positions;
     const uint32_t *firsts = segment->sites;
@@ -78,13 +56,18 @@ static void add_segment(const sinew_patcher *patcher, const sn_patch_hinge *hing
                                       affine_point(*matrix, mesh->sites[to].rest), positions[to],
                                       positions[from]);
     }
-    vec3 swell =
-        vec3_lerp(swell_at_cut(patcher, firsts[0]), swell_at_cut(patcher, firsts[1]), 0.5f);
+    vec3 area = {0, 0, 0};
     for (uint32_t c[3]; sn_patch_zip(&zipper, firsts, c);) {
         vec3 normal = sn_triangle_normal(positions[c[0]], positions[c[1]], positions[c[2]]);
         sum->change += vec3_dot(vec3_sub(positions[c[0]], apex), normal);
-        sum->rate += 3 * vec3_dot(swell, normal);
+        area = vec3_add(area, normal);
     }
+    if (zipper.steps[0] + zipper.steps[1] == 0)
+        return;
+    vec3 levers[2];
+    sn_patch_cut_levers(patcher, &mesh->cuts[segment->cuts[zipper.steps[0] == 0]], levers);
+    quat rotation = patcher->pose.parts[hinge->sides[0].part].rotation;
+    sum->rate += 3 * vec3_dot(quat_rotate(rotation, vec3_lerp(levers[0], levers[1], 0.5f)), area);
 }
 
 static float swell_amount(const sinew_patcher *patcher, uint32_t b) {
@@ -92,7 +75,9 @@ static float swell_amount(const sinew_patcher *patcher, uint32_t b) {
     const sn_patch_hinge *hinge = &patcher->pose.hinges[b];
     if (!hinge->sides[0].is_hinge || hinge->sides[0].reach == 0)
         return 0;
-    sn_patch_tally sum = patcher->work.tallies[b];
+    tally sum = {0, 0};
+    add_links(patcher, 2 * b, &sum);
+    add_links(patcher, 2 * b + 1, &sum);
     vec3 apex =
         affine_point(patcher->pose.parts[hinge->sides[0].part].matrix, hinge->sides[0].pivot);
     const sn_groups *segments = &mesh->boundary_segments;
@@ -107,18 +92,17 @@ static float swell_amount(const sinew_patcher *patcher, uint32_t b) {
 void sn_patch_keep_volume(sinew_patcher *patcher) {
     const sn_patch_mesh *mesh = &patcher->mesh;
     const sn_patch_work *work = &patcher->work;
+
     for (uint32_t b = 0; b < mesh->boundary_count; b++)
-        work->tallies[b] = (sn_patch_tally){0, 0, 0};
-    for (uint32_t s = 0; s < mesh->site_count; s++)
-        if (takes_part(patcher, s))
-            add_site(patcher, s);
-    for (uint32_t b = 0; b < mesh->boundary_count; b++)
-        work->tallies[b].swell = swell_amount(patcher, b);
-    for (uint32_t l = 0; l < mesh->link_count; l++) {
-        const sn_patch_link *link = &mesh->links[l];
-        vec3 move = vec3_scale(work->swells[l], work->tallies[link->side / 2].swell);
-        work->positions[link->site] = vec3_add(work->positions[link->site], move);
-        work->moved[link->site] |= vec3_dot(move, move) > 0;
+        work->amounts[b] = swell_amount(patcher, b);
+    for (uint32_t side = 0; side < 2 * mesh->boundary_count; side++) {
+        uint32_t end =
+            sn_patch_links_within(mesh, side, sn_patch_side_of(patcher, side)->swell_reach);
+        float amount = work->amounts[side / 2];
+        for (uint32_t l = mesh->first_links[side]; l < end; l++) {
+            uint32_t s = mesh->links[l].site;
+            work->positions[s] = vec3_add_scaled(work->positions[s], work->swells[l], amount);
+        }
     }
     sn_patch_place_arcs(patcher);
 }
