@@ -9,7 +9,8 @@ include(${root}/cmake/compiler.cmake)
 add_compile_options(-O1 -gline-tables-only -fsanitize=fuzzer-no-link)
 
 file(GLOB sources CONFIGURE_DEPENDS
-  ${root}/src/base/*.c ${root}/src/model/*.c ${root}/src/io/*.c ${root}/src/io/*/*.c)
+  ${root}/src/base/*.c ${root}/src/model/*.c ${root}/src/io/*.c ${root}/src/io/*/*.c
+  ${root}/src/motion/sample.c)
 list(FILTER sources EXCLUDE REGEX "/parallel\\.c$")
 find_path(xml_headers libxml/xmlwriter.h PATH_SUFFIXES libxml2 REQUIRED)
 add_library(frame STATIC frame.c ${sources})

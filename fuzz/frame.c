@@ -81,6 +81,18 @@ static void check_round_trip(const sinew_context *context, const sinew_character
     sinew_character_destroy(copy);
 }
 
+/* The last three hold no triangles, or would be read back by assimp. */
+static void check_writing(const sinew_context *context, const sinew_character *character,
+                          size_t choice) {
+    static const char *const paths[] = {"written.glb", "written.obj",  "written.ply",
+                                        "written.dae", "written.json", "written.bvh"};
+    choice %= SN_COUNT(paths);
+    if (choice < 3)
+        check_round_trip(context, character, paths[choice]);
+    else
+        sinew_character_write(context, character, paths[choice], NULL, NULL);
+}
+
 typedef struct trial {
     sn_bytes input;
     sn_reader_fn *read;
@@ -101,7 +113,6 @@ static void ignore_warning(void *user, const char *message) {
 }
 
 int fuzz_read(const uint8_t *data, size_t size, sn_reader_fn *read) {
-    static const char *const outputs[] = {"written.glb", "written.obj", "written.ply"};
     if (size == 0)
         return 0;
     sinew_context context = SINEW_INIT(sinew_context);
@@ -116,7 +127,7 @@ int fuzz_read(const uint8_t *data, size_t size, sn_reader_fn *read) {
     if (sn_run(&context, NULL, check_character, run.character) == SINEW_OK &&
         size % WRITE_EVERY == 0 &&
         sinew_character_vertex_count(run.character) < MOST_WRITTEN_VERTICES)
-        check_round_trip(&context, run.character, outputs[size / WRITE_EVERY % SN_COUNT(outputs)]);
+        check_writing(&context, run.character, size / WRITE_EVERY);
     sinew_character_destroy(run.character);
     return 0;
 }

@@ -61,6 +61,13 @@ HUGE = [
     ("a.obj", TRIANGLE + "f 1 2 49000000\n", "no vertex 49000000")]
 
 
+def collada(nodes):
+    return ('<COLLADA xmlns="http://www.collada.org/2005/11/COLLADASchema" version="1.4.1">'
+            f'<library_nodes>{nodes}</library_nodes><library_visual_scenes><visual_scene id="s">'
+            '<node><instance_node url="#n0"/></node></visual_scene></library_visual_scenes>'
+            '<scene><instance_visual_scene url="#s"/></scene></COLLADA>')
+
+
 def limited(kind, most):
     return {"preexec_fn": lambda: resource.setrlimit(kind, (most, most))}
 
@@ -190,6 +197,23 @@ class BadFiles(CommandTest):
         self.run_program(BUILD / "examples/sample", "rig.glb", "--rigged", "--detail", "0.25")
         for number in (signal.SIGINT, signal.SIGTERM):
             self.interrupt("rig.glb", number, lambda _: any(self.folder.glob(".sinew*")))
+
+    def test_a_file_that_overflows_assimps_stack(self):
+        self.put("a.dae", collada('<node id="n0"><instance_node url="#n0"/></node>'))
+        self.assert_refused("a.dae", "a.dae: .*assimp crashed")
+
+    def test_a_file_that_assimp_never_finishes(self):
+        self.put("a.dae", collada("".join(
+            f'<node id="n{n}">' + f'<instance_node url="#n{n + 1}"/>' * 2 + "</node>"
+            for n in range(60))))
+        with self.nothing_changes(), subprocess.Popen(
+                [SINEW, "convert", "a.dae", "-o", "out.obj", "--json"], cwd=self.folder,
+                stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+            wait_until(lambda: catches(process, signal.SIGPROF))
+            # The watchdog counts these signals as time, which spares the test ten seconds.
+            wait_until(lambda: process.send_signal(signal.SIGPROF) or process.poll() is not None)
+            self.assertRegex(json.load(process.stdout)["error"], "a.dae: .*does not finish")
+            self.assertEqual(process.returncode, 1)
 
     def test_a_name_cannot_command_the_terminal(self):
         self.put("a.obj", files.textured_obj("\x1b[2J\x07.mtl"))

@@ -122,7 +122,7 @@ static sn_bytes rewritten(sn_job *job, const sinew_character *character, const c
 }
 
 JOB_TEST(a_decimal_comma_in_the_hosts_locale_changes_nothing) {
-    static const char *const paths[] = {"bar.obj", "bar.ply", "bar.gltf", "bar.json"};
+    static const char *const paths[] = {"bar.obj", "bar.ply", "bar.gltf", "bar.json", "bar.dae"};
     put("comma.txt",
         "LC_NUMERIC\ndecimal_point \",\"\nthousands_sep \".\"\ngrouping 3\nEND LC_NUMERIC\n");
     /* It complains of the missing categories, and makes this one. */
