@@ -11,11 +11,14 @@ typedef struct sn_solid {
     uint32_t *cells;   /* each voxel's cell */
     uint32_t *numbers; /* each cell's voxel */
     float *depths;     /* each voxel's distance to the nearest empty cell, in cells: 1 or more */
+    bool *seams; /* for each voxel, whether two shells meet there; or NULL */
     int neighbours[26];
 } sn_solid;
 
 /* Takes over the grid. */
 sn_solid sn_solid_from_voxels(sn_job *job, sn_voxels grid);
+
+void sn_solid_find_seams(sn_job *job, sn_solid *solid, const sn_surface *surface);
 
 /* Each voxel's distance, in cells, to the nearest wall, inner ones too. */
 float *sn_solid_clearances(sn_job *job, const sn_solid *solid);

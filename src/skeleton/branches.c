@@ -6,7 +6,7 @@ enum { MOST_ENDS = 96 };
 
 /* How far a branch must reach beyond all that has joints already, in the body's size. A sheet, such
    as a wing or a hat's brim, frays into many branches that are no limbs. */
-static const float FREE_REACH = 0.03f, TAIL_REACH = 0.05f, EAR_REACH = 0.025f, SHEET_REACH = 0.15f;
+static const float FREE_REACH = 0.03f, TAIL_REACH = 0.05f, EAR_REACH = 0.02f, SHEET_REACH = 0.15f;
 
 typedef struct claim {
     bool taken;
@@ -262,8 +262,9 @@ sn_sketch sn_sketch_from_curve(sn_job *job, const sn_curve *curve, bool joints_a
 static bool is_tail(const growth *work, const branch *found) {
     const sn_limb *limb = &found->limb;
     bool is_a_prop = work->mirror && !found->is_central && limb->radius < 0.04f * limb->length;
+    vec3 outward = vec3_direction(limb->base, limb->middle);
     return stands_out(found, TAIL_REACH) && found->twin < 0 && !found->is_sheet && !is_a_prop &&
-           vec3_dot(vec3_direction(limb->base, limb->middle), work->sketch->front) < -0.3f;
+           vec3_dot(outward, work->sketch->front) < -0.3f + 0.5f * sn_max(vec3_dot(outward, work->sketch->up), 0);
 }
 
 /* Ears stick up or out, and are neither a head's blunt corners nor a hat's brim. */
@@ -271,7 +272,7 @@ static bool is_ear(const growth *work, const branch *found) {
     const sn_limb *limb = &found->limb;
     float ahead = vec3_dot(vec3_direction(limb->base, limb->end), work->sketch->front);
     float rising = vec3_dot(vec3_direction(limb->start, limb->end), work->sketch->up);
-    bool juts_out = vec3_distance(limb->base, limb->end) > 1.85f * sn_path_node(&limb->path, 0)->radius;
+    bool juts_out = vec3_distance(limb->base, limb->end) > 1.7f * sn_path_node(&limb->path, 0)->radius;
     return found->twin >= 0 && found->reach > EAR_REACH && juts_out && fabsf(ahead) < 0.7f &&
            limb->radius < 0.5f * sn_path_node(&limb->path, 0)->radius && (rising > 0.5f || (!found->is_sheet && stands_out(found, TAIL_REACH)));
 }

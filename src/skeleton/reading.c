@@ -88,32 +88,54 @@ static float tail_likeness(const sn_limb *branch, const sn_reading *reading) {
     return sn_smoothstep(0.95f, 0.8f, vec3_dot(outward, down)) * sn_smoothstep(0.7f, 0.4f, aside);
 }
 
-/* Adds up the branches that the reading leaves unexplained, each measured against its limbs. Ears
-   and hats on the head, and one tail, are common and count little; a fifth limb counts double. */
+static bool is_in_hand(const sn_limb *branch, const sn_reading *reading) {
+    for (int i = 0; i < 2; i++) {
+        const sn_limb *arm = reading->front[i];
+        float place = sn_path_place(&arm->path, branch->base);
+        if (place > arm->exit + 0.4f * arm->length && vec3_distance(sn_path_point(&arm->path, place), branch->base) < 2 * arm->radius)
+            return true;
+    }
+    return false;
+}
+
+/* The mean of a reading's four limbs. */
+typedef struct usual_limb {
+    float length, radius, volume;
+} usual_limb;
+
+/* About 1 for a branch as large as a limb; more if it is shaped like one, and yet more if it also
+   runs beside the legs, as the fingers of a lone hand do. */
+static float branch_weight(const sn_limb *branch, usual_limb usual, const sn_reading *reading) {
+    const float large_volume = 0.06f;
+    float size = sn_max(branch->tubular * branch->radius / (usual.length * usual.radius), 0.5f * branch->volume / sn_max(usual.volume, large_volume));
+    float likeness = sn_smoothstep(0.35f, 0.7f, branch->tubular / usual.length) * sn_smoothstep(0.35f, 0.65f, branch->radius / usual.radius) *
+                     sn_smoothstep(1.8f, 1.4f, branch->girth / branch->radius);
+    vec3 down = vec3_direction(vec3_add(reading->rear[0]->start, reading->rear[1]->start), vec3_add(reading->rear[0]->end, reading->rear[1]->end));
+    return sn_min(size, 2.5f) + likeness * (1.3f + 2 * sn_smoothstep(0.75f, 0.9f, vec3_dot(vec3_direction(branch->start, branch->end), down)));
+}
+
+/* Adds up the branches that the reading leaves unexplained. Ears and hats, props in a hand, and one
+   tail are common and count little. */
 static float leftover(sn_job *job, search *work, const sn_reading *reading, const int used[5]) {
-    float length = 1e-4f, radius = 1e-4f, volume = 1e-4f, sum = 0, tail = 0;
+    usual_limb usual = {1e-4f, 1e-4f, 0};
     for (int i = 0; i < 4; i++) {
         const sn_limb *limb = i < 2 ? reading->rear[i] : reading->front[i - 2];
-        length += limb->tubular / 4;
-        radius += limb->radius / 4;
-        volume += limb->volume / 4;
+        usual = (usual_limb){usual.length + limb->tubular / 4, usual.radius + limb->radius / 4, usual.volume + limb->volume / 4};
     }
+    float sum = 0, tail = 0;
     int large_on_head = 0;
     for (int end = 0; end < work->end_count - 1; end++) {
- const sn_limb *branch = own_branch(job, work, used, end);
-        if (branch->path.count == 1)
+        const sn_limb *branch = own_branch(job, work, used, end);
+        float weight = branch->path.count > 1 ? branch_weight(branch, usual, reading) : 0;
+        if (weight < 0.02f)
             continue;
-        float share = sn_min(sn_max(branch->tubular * branch->radius / (length * radius), 0.5f * branch->volume / volume), 2.5f);
-        
-        share += 1.3f * sn_smoothstep(0.45f, 0.8f, branch->tubular / length) * sn_smoothstep(0.35f, 0.65f, branch->radius / radius) *
-                 sn_smoothstep(1.8f, 1.4f, branch->girth / branch->radius);
-        if (is_on_head(branch, reading->head)) {
-            /* Without a neck the "head" may be half of a spider, and no head has many limbs. */
-            sum += share * (share > 1 && ++large_on_head > 2 ? 0.7f : sn_lerp(0.5f, 0.12f, reading->head->necking));
-            continue;
-        }
-        tail = sn_max(tail, share * tail_likeness(branch, reading));
-        sum += share;
+        if (is_on_head(branch, reading->head)) /* without a neck, the "head" may be half of a spider */
+            weight *= weight > 1 && ++large_on_head > 2 ? 0.7f : sn_lerp(0.5f, 0.12f, reading->head->necking);
+        else if (weight < 1 && is_in_hand(branch, reading))
+            weight *= 0.3f;
+        else
+            tail = sn_max(tail, weight * tail_likeness(branch, reading));
+        sum += weight;
     }
     return sum - 0.92f * tail;
 }

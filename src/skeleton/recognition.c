@@ -4,7 +4,7 @@
 
 /* Costs of readings. Below the first, no other tracing is tried; above the second, a body is free.
  */
-static const float CLEAR_COST = 3.5f, FREE_COST = 12;
+static const float CLEAR_COST = 2, FREE_COST = 12;
 static const float HOPELESS_COST = 30; /* a stand-in serves a forced plan better */
 
 typedef struct inquiry {
@@ -33,8 +33,8 @@ static const sn_medial *read_curve(sn_job *job, inquiry *asked, const sn_curve *
     return medial;
 }
 
-static const sn_medial *read_tracing(sn_job *job, inquiry *asked, vec3 root, bool mind_walls) {
-    sn_curve curve = sn_trace_curve(job, &asked->shape->solid, root, mind_walls);
+static const sn_medial *read_tracing(sn_job *job, inquiry *asked, vec3 root, sn_walls walls) {
+    sn_curve curve = sn_trace_curve(job, &asked->shape->solid, root, walls);
     return read_curve(job, asked, &curve);
 }
 
@@ -42,15 +42,15 @@ static const sn_medial *read_tracing(sn_job *job, inquiry *asked, vec3 root, boo
 static const sn_medial *read_tracings(sn_job *job, inquiry *asked) {
     vec3 root = sn_trace_root(&asked->shape->solid);
     if (asked->wanted == SINEW_BODY_FREE)
-        return read_tracing(job, asked, root, false);
-    const sn_medial *medial = read_tracing(job, asked, root, true);
+        return read_tracing(job, asked, root, SN_WALLS_FREE);
+    const sn_medial *medial = read_tracing(job, asked, root, SN_WALLS_DEAR);
     if (likeliest(asked)->cost < CLEAR_COST)
         return medial;
-    medial = read_tracing(job, asked, root, false);
+    medial = read_tracing(job, asked, root, SN_WALLS_FREE);
     /* From the top of the chest, an arm that lies against the body is entered at its shoulder. */
     const sn_reading *best = likeliest(asked);
     if (best->cost >= CLEAR_COST && best->cost < FLT_MAX)
-        read_tracing(job, asked, sn_path_point(&best->head->path, 0.6f * best->head->narrow), true);
+        read_tracing(job, asked, sn_path_point(&best->head->path, 0.6f * best->head->narrow), SN_WALLS_NEAR_ROOT);
     return medial;
 }
 

@@ -16,6 +16,7 @@ sn_shape sn_shape_build(sn_job *job, const sn_surface *surface, int resolution) 
     sn_shape shape = {.surface = surface, .solid = sn_solid_from_voxels(job, voxels)};
     if (shape.solid.end <= 1)
         sn_fail(job, SINEW_ERROR_DATA, "the mesh has no extent to hold a skeleton");
+    sn_solid_find_seams(job, &shape.solid, surface);
     shape.mirrors = sn_find_mirrors(job, &shape.solid);
     return shape;
 }

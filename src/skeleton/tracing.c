@@ -57,20 +57,28 @@ static uint32_t nearest_voxel(const sn_solid *solid, vec3 point) {
     return nearest;
 }
 
-static float *voxel_costs(sn_job *job, const sn_solid *solid, bool mind_walls) {
-    float *costs = mind_walls ? sn_solid_clearances(job, solid)
-                              : SN_CLONE(job, float, solid->depths, solid->end);
+static float *voxel_costs(sn_job *job, const sn_solid *solid, uint32_t root, sn_walls walls) {
+    const float near = 0.08f; /* of the body's size */
+    float *costs = walls == SN_WALLS_FREE ? SN_CLONE(job, float, solid->depths, solid->end) : sn_solid_clearances(job, solid);
+    vec3 origin = sn_solid_centre(solid, root);
     for (uint32_t v = 1; v < solid->end; v++) {
         float room = costs[v] * solid->depths[v];
         costs[v] = room > 0 ? 1 / (room * sqrtf(room)) : WALL_COST / solid->depths[v];
+        if (room > 0)
+            continue;
+        /* Grazing the outer skin is no crossing, unless another shell is there too. */
+        bool is_seam = solid->seams && solid->seams[v];
+        costs[v] *= is_seam ? 1.5f : solid->depths[v] <= 1 ? 0.3f : 1;
+        if (walls == SN_WALLS_NEAR_ROOT)
+            costs[v] *= sqrtf(solid->depths[v]) * (0.2f + vec3_distance_squared(sn_solid_centre(solid, v), origin) / sn_square(near));
     }
     return costs;
 }
 
-static void find_ways(sn_job *job, tracing *work, uint32_t root, bool mind_walls) {
+static void find_ways(sn_job *job, tracing *work, uint32_t root, sn_walls walls) {
     const sn_solid *solid = work->solid;
     sn_mark mark = sn_scratch_mark(job);
-    const float *costs = voxel_costs(job, solid, mind_walls);
+    const float *costs = voxel_costs(job, solid, root, walls);
     float *totals = SN_NEW(job, float, solid->end), strides[26];
     for (uint32_t v = 1; v < solid->end; v++)
         totals[v] = FLT_MAX;
@@ -178,7 +186,7 @@ static uint32_t *farthest_first(sn_job *job, const tracing *work, uint32_t *coun
     return order;
 }
 
-sn_curve sn_trace_curve(sn_job *job, const sn_solid *solid, vec3 root, bool mind_walls) {
+sn_curve sn_trace_curve(sn_job *job, const sn_solid *solid, vec3 root, sn_walls walls) {
     enum { SMOOTHING_PASSES = 4 };
     sn_mark mark = sn_scratch_mark(job);
     tracing work = {.solid = solid,
@@ -187,7 +195,7 @@ sn_curve sn_trace_curve(sn_job *job, const sn_solid *solid, vec3 root, bool mind
                     .covered = SN_NEW(job, bool, solid->end),
                     .joins = SN_NEW(job, int, solid->end)};
     uint32_t start = nearest_voxel(solid, root), count;
-    find_ways(job, &work, start, mind_walls);
+    find_ways(job, &work, start, walls);
     add_node(job, &work, start, -1);
     stamp(&work, start, COVER_SHARE * solid->depths[start] + COVER_CELLS, -1);
 

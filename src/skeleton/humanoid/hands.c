@@ -5,7 +5,11 @@
 #include "skeleton/humanoid/person.h"
 #include "skeleton/tracing.h"
 
-enum { HAND_CELLS = 60, MOST_ENDS = 10 };
+#ifdef SN_DEBUG
+#include <stdio.h>
+#include <stdlib.h>
+#endif
+enum { HAND_CELLS = 60, MOST_ENDS = 14 };
 
 /* In the hand's length. */
 static const float CUT_RADIUS = 1.05f, SHORTEST_FINGER = 0.13f, THINNEST_FINGER = 0.018f;
@@ -105,13 +109,18 @@ static void consider_end(sn_job *job, hand_search *hand, const sn_medial *medial
     const sn_path *path = &found.path;
     found.radius = sn_path_typical(path, SN_RADIUS, 0.75f * path->length, 0.95f * path->length);
     float ahead = vec3_dot(vec3_sub(medial->nodes[end].position, hand->wrist), hand->along);
-    if (ahead < 0.15f * hand->length || path->length < 0.4f * hand->length ||
+    if (ahead < 0 || path->length < 0.3f * hand->length ||
         found.radius < THINNEST_FINGER * hand->length)
         return;
-    for (int f = 0; f < hand->count; f++)
-        found.web = sn_max(found.web, find_web(&found, &hand->fingers[f]));
+    /* Only a mitten, which comes first or second, is flat. */
+    if (hand->count >= 2 && sn_path_typical(path, SN_GIRTH, 0.75f * path->length, 0.95f * path->length) > 2.4f * found.radius)
+        return;
+    for (int f = 0; f < hand->count; f++) found.web = sn_max(found.web, find_web(&found, &hand->fingers[f]));
     /* A mitten's corner, or a knuckle of a fist, is no longer than it is wide. */
     float free = path->length - found.web;
+#ifdef SN_DEBUG
+if (getenv("SN_DEBUG") && hand->side == 0) fprintf(stderr, "  F%d len %.2f free %.2f r %.3f g %.3f\n", hand->count, path->length / hand->length, free / hand->length, found.radius / hand->length, sn_path_typical(path, SN_GIRTH, 0.75f * path->length, 0.95f * path->length) / hand->length);
+#endif
     if (free < SHORTEST_FINGER * hand->length || free < 1.8f * found.radius)
         return;
     for (int f = 0; f < hand->count; f++)
@@ -189,7 +198,7 @@ static void find_hand(sn_job *job, const sn_person *person, int side, sn_hand *f
     sn_solid solid = voxelise_hand(job, &hand, &cut);
     if (solid.end < 2)
         return;
-    sn_curve curve = sn_trace_curve(job, &solid, hand.wrist, true);
+    sn_curve curve = sn_trace_curve(job, &solid, hand.wrist, SN_WALLS_DEAR);
     sn_medial medial = sn_medial_build(job, &curve, &solid);
     int ends[MOST_ENDS], end_count = sn_prominent_ends(job, &medial, ends, MOST_ENDS);
     for (int e = 0; e < end_count && hand.count < SN_FINGERS; e++)
