@@ -61,10 +61,16 @@ static sinew_animate_options read_options(cli_call *call) {
 
 void cli_check_motion_options(cli_call *call) { read_options(call); }
 
+/* Without the armature's name, which exporters put first. */
+static const char *short_name(const sinew_clip *clip) {
+    const char *name = sinew_clip_name(clip), *bar = strrchr(name, '|');
+    return bar ? bar + 1 : name;
+}
+
 static bool is_chosen(const cli_call *call, const sinew_clip *clip) {
     const char *name;
     for (int t = 0; (name = cli_repeated(call, "take", t)); t++)
-        if (strcmp(name, sinew_clip_name(clip)) == 0)
+        if (strcmp(name, sinew_clip_name(clip)) == 0 || strcmp(name, short_name(clip)) == 0)
             return true;
     return !cli_given(call, "take");
 }
@@ -75,7 +81,7 @@ static _Noreturn void fail_for_takes(cli_call *call, const sinew_character *moti
     size_t used = 0;
     for (int c = 0; c < sinew_character_clip_count(motion) && used < sizeof list; c++)
         used += (size_t)snprintf(list + used, sizeof list - used, "%s'%s'", c ? ", " : "",
-                                 sinew_clip_name(sinew_character_clip(motion, c)));
+                                 short_name(sinew_character_clip(motion, c)));
     cli_fail(call, "%s: has no clip that --take names; it has %s", path, list);
 }
 
@@ -163,7 +169,7 @@ void cli_add_motion(cli_call *call, sinew_character **character, const char *pat
         const sinew_clip *clip = sinew_character_clip(motion, c);
         if (count > 1 && !is_chosen(call, clip))
             continue;
-        char *name = name_clip(call, path, chosen > 1 ? sinew_clip_name(clip) : "");
+        char *name = name_clip(call, path, chosen > 1 ? short_name(clip) : "");
         options.name = name;
         add_clip(call, character, motion, c, path, &options);
         free(name);

@@ -47,8 +47,10 @@ static quat calibrate_trunk_joint(const sn_body *body, int joint, float height) 
         up = vec3_add(up, quat_rotate(back, vec3_direction(hips.middle, shoulders.middle)));
     }
     quat axes = body->world_turns[joint];
+    /* A captured pelvis or chest is tilted against its axes even when it stands straight. */
+    bool is_spine = sn_body_holds(body, joint, body->chest);
     return trunk_frame(sn_snap_to_axis(left, axes, SNAP_ANGLE),
-                       sn_snap_to_axis(up, axes, SNAP_ANGLE));
+                       sn_snap_to_axis(up, axes, is_spine ? 0 : SNAP_ANGLE));
 }
 
 static void calibrate_trunk(sn_body *body) {

@@ -11,6 +11,7 @@
 
 enum { MOST_BRANCHES = 48 }; /* of one chain */
 static const float MOST_COST = 2.2f;
+static const float FACE_SIZE = 0.3f; /* of the body's reach */
 
 static float *bone_middles(sn_job *job, const sn_body *body, sn_chain chain, vec3 end) {
     float *middles = SN_NEW(job, float, chain.count), total = 0;
@@ -92,8 +93,21 @@ static bool has_twin(const sn_body *body, int point) {
     return false;
 }
 
-/* From the base, the trunk goes toward the head; on from there, by its longest unpaired branch. */
+/* Whether only short branches leave the joint, two of them twins: ears or eyes. */
+static bool carries_face(const sn_body *body, int joint) {
+    if (body->points[joint].reach > FACE_SIZE * body->points[body->base].reach)
+        return false;
+    for (int c = body->points[joint].child; c >= 0; c = body->points[c].sibling)
+        if (has_twin(body, c))
+            return true;
+    return false;
+}
+
+/* The trunk runs from the base to the head: forward, and along whatever has no twin. */
 static int trunk_end(const sn_body *body) {
+    int head = body->humanoid[SN_HEAD];
+    if (head != body->base && sn_body_holds(body, body->base, head))
+        return head;
     for (int at = body->base, next;; at = next) {
         float best = -FLT_MAX;
         next = -1;
@@ -108,7 +122,7 @@ static int trunk_end(const sn_body *body) {
                 next = c;
             }
         }
-        if (next < 0)
+        if (next < 0 || carries_face(body, at))
             return at;
     }
 }
@@ -153,7 +167,7 @@ static branch *list_branches(sn_job *job, const sn_body *body, sn_chain chain, i
 
 static float pairing_cost(const branch *a, const branch *b) {
     return 0.7f * vec3_distance(a->direction, b->direction) + 1.2f * fabsf(a->along - b->along) +
-           1.5f * fabsf(a->aside - b->aside) + (a->is_leg != b->is_leg ? 0.3f : 0) +
+           MOST_COST * fabsf(a->aside - b->aside) + (a->is_leg != b->is_leg ? 0.3f : 0) +
            0.6f * fabsf(logf((a->span + 0.01f) / (b->span + 0.01f)));
 }
 
@@ -182,7 +196,8 @@ static void match_stretches(sn_job *job, sn_match *match, const sn_chain chains[
         sn_chain parts[2];
         for (int b = 0; b < 2; b++)
             to[b] = m < mark_count ? index_in(chains[b], marks[m][b]) : chains[b].count;
-        if (to[0] < from[0] || to[1] < from[1])
+        /* Joints before the first mark may have no partner; later ones must. */
+        if (to[0] < from[0] || to[1] < from[1] || (m == 1 && to[1] == from[1]))
             continue;
         for (int b = 0; b < 2; b++) {
             parts[b] =
@@ -244,6 +259,9 @@ static void match_level(sn_job *job, sn_match *match, const int roots[2], const 
         marks[0][1] = other->upper;
         marks[1][0] = own->end;
         marks[1][1] = other->end;
+    } else if (roots[0] == match->target->base) { /* head to head */
+        marks[1][0] = chains[0].joints[chains[0].count - 1];
+        marks[1][1] = chains[1].joints[chains[1].count - 1];
     }
     match_stretches(job, match, chains, lasts, marks, chains[0].count == chains[1].count ? 0 : 2);
     sn_release(job, mark);

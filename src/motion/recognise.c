@@ -118,8 +118,21 @@ static bool names_suffice(const sn_body *body, const sn_limbs *limbs) {
     return named == 2 || (named == 1 && majors < 2);
 }
 
+/* Hands that sit right on the trunk are arms of one bone. */
+static void promote_hands(sn_body *body) {
+    int *joints = body->humanoid, right = sn_sided(SN_HAND, SN_RIGHT);
+    if (joints[SN_UPPER_ARM] >= 0 || joints[SN_LOWER_ARM] >= 0 || !has_both(joints, SN_HAND) ||
+        body->points[joints[SN_HAND]].parent != body->points[joints[right]].parent)
+        return;
+    for (int side = SN_LEFT; side <= SN_RIGHT; side++) {
+        joints[sn_sided(SN_UPPER_ARM, side)] = joints[sn_sided(SN_HAND, side)];
+        joints[sn_sided(SN_HAND, side)] = -1;
+    }
+}
+
 void sn_body_identify(sn_job *job, sn_body *body) {
     sn_find_humanoid_joints(job, &body->skeleton, body->humanoid);
+    promote_hands(body);
     if (has_both(body->humanoid, SN_UPPER_LEG) && has_both(body->humanoid, SN_UPPER_ARM))
         connect_limbs(job, body);
     sn_body_gather(job, body);

@@ -89,13 +89,26 @@ static bool rest_is_symmetric(const sn_body *body, const sn_limbs *limbs) {
     return true;
 }
 
+static const vec3 *standing(const sn_body *body) {
+    return body->rest_is_pose ? body->rest : body->shape;
+}
+
+/* Whether the bone from `joint` to `next` is a pelvis or a shoulder: level, or leading outward. */
+static bool is_girdle(const sn_body *body, int joint, int next, float height) {
+    vec3 left = sn_body_axis(body, 0), middle = standing(body)[body->base];
+    vec3 from = vec3_sub(standing(body)[joint], middle),
+         to = vec3_sub(standing(body)[next], middle);
+    return vec3_dot(vec3_sub(from, to), sn_body_axis(body, 1)) < 0.15f * height ||
+           fabsf(vec3_dot(from, left)) < 0.5f * fabsf(vec3_dot(to, left));
+}
+
 /* Two-bone IK needs three joints of however many: the top, the foot, and the sharpest bend. */
 static void add_leg(sn_body *body, int root, float floor) {
     int path[SN_LONGEST_LIMB], count = sn_limb_path(body, root, path), top = 0;
     float heights[SN_LONGEST_LIMB] = {0};
     for (int k = 0; k < count; k++)
-        heights[k] = vec3_dot(body->shape[path[k]], sn_body_axis(body, 1)) - floor;
-    while (top + 1 < count && heights[top + 1] > 0.85f * heights[0] &&
+        heights[k] = vec3_dot(standing(body)[path[k]], sn_body_axis(body, 1)) - floor;
+    while (top + 1 < count && is_girdle(body, path[top], path[top + 1], heights[0]) &&
            body->points[path[top + 1]].reach > 0.65f * body->points[root].reach)
         top++;
     float highest = 0; /* a spider's knees are above its hips */
@@ -110,9 +123,9 @@ static void add_leg(sn_body *body, int root, float floor) {
     sn_leg leg = {.upper = path[top], .middle = -1, .end = path[end], .toes = -1};
     float farthest = -1;
     for (int k = top + 1; k < end; k++) {
-        vec3 place = body->shape[path[k]];
-        float aside = vec3_distance(
-            place, sn_nearest_on_segment(place, body->shape[leg.upper], body->shape[leg.end]));
+        vec3 place = standing(body)[path[k]];
+        float aside = vec3_distance(place, sn_nearest_on_segment(place, standing(body)[leg.upper],
+                                                                 standing(body)[leg.end]));
         if (aside > farthest) {
             farthest = aside;
             leg.middle = path[k];
@@ -143,7 +156,7 @@ void sn_settle_creature(sn_job *job, sn_body *body) {
     float floor = FLT_MAX;
     for (int p = 0; p < body->count; p++)
         if (body->points[p].counts && sn_body_holds(body, body->base, p))
-            floor = sn_min(floor, vec3_dot(body->shape[p], sn_body_axis(body, 1)));
+            floor = sn_min(floor, vec3_dot(standing(body)[p], sn_body_axis(body, 1)));
     for (int p = 0; p < limbs.count; p++)
         for (int side = 0; side < 2 && sn_is_major_pair(&limbs, p); side++)
             add_legs(body, limbs.pairs[p].roots[side], floor);
