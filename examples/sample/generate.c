@@ -51,13 +51,14 @@ static float diagonal_cost(const colored_mesh *mesh, uint32_t a, uint32_t b) {
 static colored_mesh mesh_body(sn_job *job, const sample_sculpture *body, float cell) {
     sample_net net = sample_net_build(job, body, cell);
     sample_net_settle(job, &net, body, cell);
-    colored_mesh mesh = {0};
-    for (size_t v = 0; v < net.points.count; v++) {
+    size_t count = net.points.count;
+    colored_mesh mesh = {.positions = {SN_NEW(job, vec3, count), count, count},
+                         .colors = {SN_NEW(job, vec3, count), count, count}};
+    for (size_t v = 0; v < count; v++) {
         sample_probe probe = sample_probe_at(body, net.points.items[v]);
-        SN_PUSH(job, mesh.positions, probe.position);
-        SN_PUSH(job, mesh.colors, sn_color(probe.color));
+        mesh.positions.items[v] = probe.position;
+        mesh.colors.items[v] = sn_color(probe.color);
     }
-
     for (size_t first = 0; first < net.quads.count; first += 4) {
         const uint32_t *q = &net.quads.items[first];
         int c = diagonal_cost(&mesh, q[0], q[2]) > diagonal_cost(&mesh, q[1], q[3]);

@@ -9,7 +9,7 @@ extern "C" {
 #endif
 
 typedef enum sinew_show {
-    SINEW_SHOW_AUTO = 0,     /* motion for a GIF; else the skeleton, if there is one, or the mesh */
+    SINEW_SHOW_AUTO = 0,     /* motion for a GIF; else the skeleton at rest; else the mesh */
     SINEW_SHOW_SKELETON = 1, /* left bones blue, right ones red, controls grey */
     SINEW_SHOW_REGIONS = 2,  /* a segmentation, a colour a joint */
     SINEW_SHOW_WEIGHTS = 3,  /* the joints' colours blended, or one joint as a heat map */

@@ -105,8 +105,7 @@ static layer_band rasterise(sn_job *job, const view_layer *layer, const sn_camer
                        .camera = camera,
                        .left = (int)sn_max(left, 0),
                        .right = (int)sn_min(right, (float)camera->width)};
-    if (made.left >= made.right)
-        return made;
+    made.right = sn_max_int(made.right, made.left);
     made.raster =
         sn_raster_create(job, made.left * DENSITY - OUTLINE, band * BAND_ROWS * DENSITY - OUTLINE,
                          (made.right - made.left) * DENSITY + 2 * OUTLINE,

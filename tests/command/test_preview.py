@@ -88,7 +88,8 @@ class Inspect(PictureTest):
         self.assertAlmostEqual(report["joints"][0]["position"][1], 0.96, 3)
         self.assertEqual(report["faults"]["unweighted_vertices"], 0)
         self.assertTrue(0.01 < report["skin"]["stretch"] < 0.2)
-        self.assertRegex(self.sinew("inspect", "man.glb").stdout, r"\n  hips: \d+ vertices\n   spine")
+        text = self.sinew("inspect", "man.glb").stdout
+        self.assertRegex(text, r"\n  hips: \d+ vertices\n   spine")
 
     def test_faults_in_words_and_in_json(self):
         (self.folder / "flat.obj").write_text(TRIANGLE + "f 2 3 1\n")
