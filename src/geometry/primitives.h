@@ -6,10 +6,10 @@
 
 /* Corner 3t + k is the k-th of triangle t, and names the side from there to the next corner. */
 static inline uint32_t sn_next_corner(uint32_t corner) {
-    return corner % 3 == 2 ? corner - 2 : corner + 1;
+    return corner + 1 - 3 * (corner % 3 == 2);
 }
 static inline uint32_t sn_previous_corner(uint32_t corner) {
-    return corner % 3 == 0 ? corner + 2 : corner - 1;
+    return corner - 1 + 3 * (corner % 3 == 0);
 }
 
 /* As long as twice the area of the triangle with these three vertices. */

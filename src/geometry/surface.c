@@ -55,14 +55,6 @@ static sn_triangle_tree *build_tree(sn_job *job, const sn_draft *draft) {
     return sn_triangle_tree_build(job, draft->positions, draft->triangles, draft->triangle_count);
 }
 
-static bool is_watertight(sn_job *job, sn_draft *draft) {
-    const uint32_t *rings = sn_draft_rings(job, draft);
-    for (uint32_t side = 0; side < 3 * draft->triangle_count; side++)
-        if (sn_twin_side(rings, side) == SN_NONE)
-            return false;
-    return true;
-}
-
 static sn_joins join_if_many(sn_job *job, const sn_draft *draft, const sn_shells *shells) {
     return shells->count > 1 ? sn_join_shells(job, draft, shells, build_tree(job, draft))
                              : (sn_joins){0};
@@ -70,7 +62,7 @@ static sn_joins join_if_many(sn_job *job, const sn_draft *draft, const sn_shells
 
 /* The steps that look through space, which one closed shell does not need. */
 static sn_joins relate_shells(sn_job *job, sn_draft *draft, sn_shells *shells) {
-    const sn_triangle_tree *tree = is_watertight(job, draft) ? NULL : build_tree(job, draft);
+    const sn_triangle_tree *tree = sn_draft_has_border(job, draft) ? build_tree(job, draft) : NULL;
     if (tree && sn_turn_outward(job, draft, tree)) {
         settle_corners(job, draft);
         sn_free(job, tree);

@@ -131,27 +131,27 @@ typedef struct patch_facts {
 } patch_facts;
 
 void sn_cut_strays(sn_job *job, sn_draft *draft) {
-    const uint32_t *rings = sn_draft_rings(job, draft);
+    if (!sn_draft_has_border(job, draft))
+        return;
+    const uint32_t *rings = draft->rings;
     sn_mark mark = sn_scratch_mark(job);
     sn_patches patches = sn_draft_patches(job, draft);
     patch_facts *facts = SN_NEW(job, patch_facts, patches.count);
-    for (uint32_t side = 0; patches.count > 1 && side < 3 * draft->triangle_count; side++) {
+    for (uint32_t side = 0; side < 3 * draft->triangle_count; side++) {
         facts[patches.of_triangle[side / 3]].size += side % 3 == 0;
         facts[patches.of_triangle[side / 3]].has_border |= rings[side] == side;
     }
-    if (patches.count > 1) {
-        bool *is_held = SN_NEW(job, bool, draft->vertex_count);
-        for (uint32_t c = 0; c < 3 * draft->triangle_count; c++)
-            is_held[draft->triangles[c]] |= facts[patches.of_triangle[c / 3]].size > LARGEST_STRAY;
-        for (size_t t = 0; t < draft->triangle_count; t++) {
-            patch_facts *patch = &facts[patches.of_triangle[t]];
-            patch->is_needed |= patch->size > LARGEST_STRAY || !patch->has_border ||
-                                !only_spans(draft, &draft->triangles[3 * t], is_held);
-        }
-        bool *dropped = SN_NEW(job, bool, draft->triangle_count);
-        for (size_t t = 0; t < draft->triangle_count; t++)
-            dropped[t] = !facts[patches.of_triangle[t]].is_needed;
-        sn_draft_drop(job, draft, dropped);
+    bool *is_held = SN_NEW(job, bool, draft->vertex_count);
+    for (uint32_t c = 0; c < 3 * draft->triangle_count; c++)
+        is_held[draft->triangles[c]] |= facts[patches.of_triangle[c / 3]].size > LARGEST_STRAY;
+    for (size_t t = 0; t < draft->triangle_count; t++) {
+        patch_facts *patch = &facts[patches.of_triangle[t]];
+        patch->is_needed |= patch->size > LARGEST_STRAY || !patch->has_border ||
+                            !only_spans(draft, &draft->triangles[3 * t], is_held);
     }
+    bool *dropped = SN_NEW(job, bool, draft->triangle_count);
+    for (size_t t = 0; t < draft->triangle_count; t++)
+        dropped[t] = !facts[patches.of_triangle[t]].is_needed;
+    sn_draft_drop(job, draft, dropped);
     sn_release(job, mark);
 }

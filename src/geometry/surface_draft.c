@@ -16,6 +16,14 @@ void sn_draft_forget_rings(sn_job *job, sn_draft *draft) {
     draft->rings = NULL;
 }
 
+bool sn_draft_has_border(sn_job *job, sn_draft *draft) {
+    const uint32_t *rings = sn_draft_rings(job, draft);
+    for (uint32_t side = 0; side < 3 * draft->triangle_count; side++)
+        if (rings[side] == side)
+            return true;
+    return false;
+}
+
 float sn_draft_span(const sn_draft *draft) {
     double area = 0;
     for (size_t t = 0; t < draft->triangle_count; t++)

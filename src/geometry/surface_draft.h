@@ -22,6 +22,7 @@ typedef struct sn_draft {
 /* surface_draft.c */
 const uint32_t *sn_draft_rings(sn_job *job, sn_draft *draft);
 void sn_draft_forget_rings(sn_job *job, sn_draft *draft);
+bool sn_draft_has_border(sn_job *job, sn_draft *draft);
 /* The root of the area: a size that neither the axes nor far specks change. */
 float sn_draft_span(const sn_draft *draft);
 void sn_draft_drop(sn_job *job, sn_draft *draft, const bool *dropped_triangles);

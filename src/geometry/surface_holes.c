@@ -88,13 +88,9 @@ static void trace_borders(mender *m, const uint32_t *starts) {
 }
 
 bool sn_fill_pinholes(sn_job *job, sn_draft *draft) {
-    const uint32_t *rings = sn_draft_rings(job, draft);
-    uint32_t side_count = 3 * draft->triangle_count, first_border = 0;
-    while (first_border < side_count && rings[first_border] != first_border)
-        first_border++;
-    if (first_border == side_count)
+    if (!sn_draft_has_border(job, draft))
         return false;
-
+    const uint32_t *rings = draft->rings, side_count = 3 * draft->triangle_count;
     sn_mark mark = sn_scratch_mark(job);
     mender m = {.job = job, .draft = draft, .patches = sn_draft_patches(job, draft)};
     m.patch_areas = SN_NEW(job, float, m.patches.count);

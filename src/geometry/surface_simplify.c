@@ -21,8 +21,8 @@ static const float FIDELITY = 24;
 static const float CLEARLY = 0.97f;
 /* The cosine of the most that a triangle may turn. */
 static const float LEAST_AGREEMENT = 0.6f;
-/* A triangle of worse shape than this is a sliver; the best has 0.43. */
-static const float SLIVER = 0.12f;
+/* A triangle of worse shape than this is a sliver; the best has 1. */
+static const float SLIVER = 0.077f;
 /* Vertices with more triangles wait until their neighbours have gone. */
 enum { LARGEST_FAN = 32 };
 /* Passes beyond the planned ones, for shapes that are mostly detail. */
@@ -35,6 +35,7 @@ typedef struct pass {
     bool *is_touched;  /* vertices whose `corners` are out of date */
     bool *is_dropped;  /* triangles */
     uint32_t *targets; /* where each vertex went */
+    uint8_t *roles;    /* zero between the calls of would_pinch() */
 } pass;
 
 /* The triangles around a vertex, each as the two further corners. */
@@ -146,10 +147,10 @@ static bool agrees(vec3 a, vec3 b) {
            (double)dot * dot > (double)sn_square(LEAST_AGREEMENT) * vec3_dot(a, a) * vec3_dot(b, b);
 }
 
-/* Of the triangle with these two sides: three areas over the sum of its squared sides. */
-static float shape_of(vec3 a, vec3 b) {
-    float squares = vec3_dot(a, a) + vec3_dot(b, b) + vec3_distance_squared(a, b);
-    return 1.5f * vec3_length(vec3_cross(a, b)) / (squares + FLT_MIN);
+/* The triangle's area over the sum of its squared sides, squared; 1 if it is equilateral. */
+static float shape_of(vec3 a, vec3 b, vec3 normal) {
+    float squares = vec3_dot(a, a) + vec3_dot(b, b) - vec3_dot(a, b);
+    return 3 * vec3_dot(normal, normal) / (squares * squares + FLT_MIN);
 }
 
 static bool would_fold(const pass *p, const fan *f, uint32_t target) {
@@ -159,13 +160,15 @@ static bool would_fold(const pass *p, const fan *f, uint32_t target) {
             continue;
         vec3 a = vec3_sub(f->to_next[k], step), b = vec3_sub(f->to_previous[k], step);
         vec3 normal = vec3_cross(a, b);
-        if (!agrees(normal, f->normals[k])) {
-            /* A sliver's own normal means little, so the fan's may vouch for it. */
-            if (shape_of(f->to_next[k], f->to_previous[k]) > SLIVER || !agrees(normal, f->normal))
-                return true;
-        }
-        float shape = shape_of(a, b);
-        if (shape < SLIVER && shape < 0.7f * shape_of(f->to_next[k], f->to_previous[k]))
+        float shape = shape_of(a, b, normal);
+        bool keeps_facing = agrees(normal, f->normals[k]);
+        if (keeps_facing && shape >= SLIVER)
+            continue;
+        float before = shape_of(f->to_next[k], f->to_previous[k], f->normals[k]);
+        if (shape < SLIVER && shape < before / 2)
+            return true;
+        /* A sliver's own normal means little, so the fan's may vouch for it. */
+        if (!keeps_facing && (before >= SLIVER || !agrees(normal, f->normal)))
             return true;
     }
     return false;
@@ -174,31 +177,28 @@ static bool would_fold(const pass *p, const fan *f, uint32_t target) {
 /* Dey, Edelsbrunner, Guha and Nekhayev, Topology preserving edge contraction, 1999: the two ends
    may share no neighbour but the tips of their edge's triangles, and no far side. */
 static bool would_pinch(const pass *p, const fan *f, uint32_t target) {
-    uint32_t tips[LARGEST_FAN], others[2 * LARGEST_FAN];
-    int tip_count = 0, other_count = 0;
+    enum { TIP = 1, OTHER = 3 };
+    uint8_t *roles = p->roles;
+    int tip_count = 0, staying = 0, worst = 0;
     for (int k = 0; k < f->count; k++)
-        if (f->next[k] == target || f->previous[k] == target)
-            tips[tip_count++] = f->next[k] ^ f->previous[k] ^ target;
-    for (int k = 0; k < f->count + f->border_count; k++) {
-        uint32_t other = k < f->count ? f->next[k] : f->borders[k - f->count];
-        if (other != target && occurrences(tips, tip_count, other) == 0)
-            others[other_count++] = other;
-    }
-    int staying = 0;
+        roles[f->next[k]] = roles[f->previous[k]] = OTHER;
+    for (int k = 0; k < f->count; k++)
+        if (f->next[k] == target || f->previous[k] == target) {
+            roles[f->next[k] ^ f->previous[k] ^ target] = TIP;
+            tip_count++;
+        }
     for (uint32_t i = p->corners.first[target]; i < p->corners.first[target + 1]; i++) {
         uint32_t corner = p->corners.items[i];
         uint32_t a = p->draft->triangles[sn_next_corner(corner)];
         uint32_t b = p->draft->triangles[sn_previous_corner(corner)];
-        if (p->is_dropped[corner / 3] || a == f->centre || b == f->centre)
-            continue;
-        if (occurrences(others, other_count, a) + occurrences(others, other_count, b) > 0 ||
-            (other_count == 0 &&
-             occurrences(tips, tip_count, a) + occurrences(tips, tip_count, b) > 1))
-            return true;
-        staying++;
+        bool stays = !p->is_dropped[corner / 3] & (a != f->centre) & (b != f->centre);
+        worst = sn_max_int(worst, stays * (roles[a] + roles[b]));
+        staying += stays;
     }
-    /* An ear is cut off only along its own border, and the last triangle of a shell stays. */
-    return f->count == tip_count && staying == 0;
+    for (int k = 0; k < f->count; k++)
+        roles[f->next[k]] = roles[f->previous[k]] = 0;
+    /* The last triangle of a shell stays too. */
+    return worst > TIP || (f->count == tip_count && staying == 0);
 }
 
 static void collapse(pass *p, const fan *f, uint32_t target) {
@@ -247,7 +247,8 @@ static uint32_t *run_pass(sn_job *job, sn_draft *draft, float most_cost) {
                   sn_group_by(job, draft->triangles, 3 * (size_t)draft->triangle_count, count),
               .is_touched = SN_NEW(job, bool, count),
               .is_dropped = SN_NEW(job, bool, draft->triangle_count),
-              .targets = SN_NEW(job, uint32_t, count)};
+              .targets = SN_NEW(job, uint32_t, count),
+              .roles = SN_NEW(job, uint8_t, count)};
     for (uint32_t v = 0; v < count; v++) {
         p.targets[v] = v;
         try_vertex(&p, v);

@@ -8,6 +8,9 @@ static const double CELL_WIDTH = 32;
 /* In spans. Keeps the squares of areas finite, wherever a speck lies. */
 static const double FARTHEST = 1e9;
 
+/* Buckets are fetched this many vertices early: on dense meshes each one misses the cache. */
+enum { LOOK_AHEAD = 16 };
+
 typedef struct place_grid {
     double cells_per_unit;
     float reach;      /* squared */
@@ -54,6 +57,12 @@ static int64_t cell_at(double cells) {
     return truncated - (cells + 0.5 < (double)truncated);
 }
 
+static uint32_t *own_bucket(const place_grid *grid, vec3 point) {
+    return bucket_of(grid, cell_at(point.x * grid->cells_per_unit),
+                     cell_at(point.y * grid->cells_per_unit),
+                     cell_at(point.z * grid->cells_per_unit));
+}
+
 /* The earliest place within reach of the point, which becomes a new one if there is none. */
 static uint32_t find_place(place_grid *grid, sn_draft *draft, vec3 point) {
     int64_t own[3], low[3], high[3];
@@ -91,9 +100,13 @@ static void find_homes(sn_job *job, sn_draft *draft, double distance) {
                        .shift = 64 - bits,
                        .newest = SN_NEW(job, uint32_t, (size_t)1 << bits),
                        .older = SN_NEW(job, uint32_t, figure->vertex_count)};
-    for (uint32_t v = 0; v < figure->vertex_count; v++)
+    for (uint32_t v = 0; v < figure->vertex_count; v++) {
+        if (v + LOOK_AHEAD < figure->vertex_count)
+            __builtin_prefetch(
+                own_bucket(&grid, sn_draft_from_model(draft, figure->positions[v + LOOK_AHEAD])));
         draft->homes[v] =
             find_place(&grid, draft, sn_draft_from_model(draft, figure->positions[v]));
+    }
     sn_release(job, mark);
 }
 
