@@ -3,9 +3,12 @@
 #include "geometry/surface_draft.h"
 
 #include "base/parallel.h"
+#include "geometry/eigen.h"
 
 /* How many triangles or fans a vertex may walk through, from its home to the nearest point. */
 enum { MOST_STEPS = 12 };
+/* In the draft's units, which are about a span. */
+static const float FARTHEST = 16;
 
 /* Gives a point's shares of a triangle's second and third corners, and its height, as dot products.
  */
@@ -20,6 +23,7 @@ typedef struct anchoring {
     const uint32_t *rings;
     face_frame *frames;
     const sn_triangle_tree *tree; /* only if some vertex has no home */
+    vec3 middle;
     sn_anchor *anchors;
 } anchoring;
 
@@ -88,8 +92,11 @@ static sn_anchor walk_to_nearest(const anchoring *a, uint32_t home, vec3 point) 
     return best;
 }
 
+/* From very far off, all triangles are about equally close, and the search would try each. */
 static sn_anchor anchor_to_closest(const anchoring *a, vec3 point) {
-    sn_hit hit = sn_closest_point(a->tree, point, INFINITY, NULL);
+    if (vec3_distance(point, a->middle) > FARTHEST)
+        point = vec3_add_scaled(a->middle, vec3_direction(a->middle, point), FARTHEST);
+    sn_hit hit = sn_first_closest_point(a->tree, point, INFINITY, NULL);
     const uint32_t *v = &a->draft->triangles[3 * (size_t)hit.triangle];
     return (sn_anchor){{v[0], v[1], v[2]}, {hit.shares[0], hit.shares[1], hit.shares[2]}};
 }
@@ -124,6 +131,7 @@ sn_anchor *sn_anchor_figure(sn_job *job, const sn_draft *draft, bool simplified)
         if (draft->homes[v] == SN_NONE)
             a.tree = sn_triangle_tree_build(job, draft->positions, draft->triangles,
                                             draft->triangle_count);
+    sn_principal_axes(draft->positions, NULL, draft->vertex_count, &a.middle);
     sn_parallel_for(job, count, 16384, anchor_range, &a);
     sn_release(job, mark);
     return a.anchors;

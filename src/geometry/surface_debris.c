@@ -100,9 +100,7 @@ bool sn_drop_debris(sn_job *job, sn_draft *draft, const sn_shells *shells, const
     bool *is_debris = SN_NEW(job, bool, shells->count), any = false;
     mark_specks(job, shells, joins, is_debris);
 
-    uint32_t *triangle_shells = SN_NEW(job, uint32_t, draft->triangle_count);
-    for (size_t t = 0; t < draft->triangle_count; t++)
-        triangle_shells[t] = shells->of_vertex[draft->triangles[3 * t]];
+    const uint32_t *triangle_shells = shells->of_triangle;
     sn_groups own = sn_group_by(job, triangle_shells, draft->triangle_count, shells->count);
     for (uint32_t s = 1; s < shells->count; s++)
         is_debris[s] =

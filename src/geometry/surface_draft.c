@@ -119,7 +119,8 @@ sn_shells sn_draft_shells(sn_job *job, const sn_draft *draft) {
     for (uint32_t c = 0; c < 3 * draft->triangle_count; c++)
         sn_sets_unite(&sets, draft->triangles[c], draft->triangles[c - c % 3]);
     uint32_t count = sn_sets_label(&sets, sets.parents);
-    sn_shells shells = {count, sets.parents, SN_NEW(job, float, count)};
+    sn_shells shells = {count, sets.parents, SN_NEW(job, uint32_t, draft->triangle_count),
+                        SN_NEW(job, float, count)};
 
     sn_mark mark = sn_scratch_mark(job);
     ranked_shell *ranked = SN_NEW(job, ranked_shell, count);
@@ -134,6 +135,8 @@ sn_shells sn_draft_shells(sn_job *job, const sn_draft *draft) {
     }
     for (uint32_t v = 0; v < draft->vertex_count; v++)
         shells.of_vertex[v] = ranks[shells.of_vertex[v]];
+    for (size_t t = 0; t < draft->triangle_count; t++)
+        shells.of_triangle[t] = shells.of_vertex[draft->triangles[3 * t]];
     sn_release(job, mark);
     return shells;
 }

@@ -43,7 +43,7 @@ sn_patches sn_draft_patches(sn_job *job, sn_draft *draft);
 /* Shells: the connected pieces, by falling area. */
 typedef struct sn_shells {
     uint32_t count;
-    uint32_t *of_vertex;
+    uint32_t *of_vertex, *of_triangle;
     float *areas;
 } sn_shells;
 

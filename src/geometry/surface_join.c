@@ -14,9 +14,9 @@
 static const float TOUCH_DISTANCE = 0.008f;
 /* Two shells face each other if the mean cosine between their normals is below this. */
 static const float FACING = -0.4f;
-/* Distances that differ by less than this share count as equal. */
-static const float TIE = 2e-3f;
-/* The vertices from which a floating group looks for its nearest neighbour. */
+/* A later candidate must beat an earlier one by this factor, so that rounding does not choose. */
+static const float CLEARLY = 0.98f;
+/* The triangles from which a floating group looks for its nearest neighbour. */
 enum { MOST_SCOUTS = 64 };
 
 typedef struct contact {
@@ -28,55 +28,38 @@ typedef struct contact {
 typedef struct joiner {
     const sn_draft *draft;
     const sn_triangle_tree *tree;
-    const uint32_t *shells;
+    const sn_shells *shells;
     sn_graph edges;
     vec3 *normals;
     float touch_distance;
     contact *contacts; /* one a vertex */
 } joiner;
 
-/* Accepts the triangles before `end` that are outside one group of vertices, or those inside. */
+/* Accepts the triangles outside one group, or those inside. */
 typedef struct group_filter {
-    const uint32_t *triangles, *groups;
+    const uint32_t *groups; /* one a triangle */
     uint32_t group;
     bool inside;
-    uint32_t end;
 } group_filter;
 
 static bool accepts_by_group(const void *user, uint32_t triangle) {
     const group_filter *f = user;
-    return triangle < f->end &&
-           (f->groups[f->triangles[3 * (size_t)triangle]] == f->group) == f->inside;
-}
-
-/* Of points that are about equally close, as mirror images are, takes that on the first triangle.
-   Otherwise rounding would choose, and the joins would change when the character is turned. */
-static sn_hit first_closest(const sn_triangle_tree *tree, vec3 point, float radius,
-                            group_filter side) {
-    sn_filter filter = {accepts_by_group, &side};
-    sn_hit best = sn_closest_point(tree, point, radius, &filter);
-    radius = best.distance * (1 + TIE) + TIE * TIE;
-    for (sn_hit hit = best; hit.triangle != SN_NONE;) {
-        best = hit;
-        side.end = hit.triangle;
-        hit = sn_closest_point(tree, point, radius, &filter);
-    }
-    return best;
+    return (f->groups[triangle] == f->group) == f->inside;
 }
 
 static uint32_t nearest_corner(const sn_draft *draft, sn_hit hit) {
     int nearest = 0;
     for (int k = 1; k < 3; k++)
-        nearest = hit.shares[k] > hit.shares[nearest] + 10 * TIE ? k : nearest;
+        nearest = CLEARLY * hit.shares[k] > hit.shares[nearest] ? k : nearest;
     return draft->triangles[3 * (size_t)hit.triangle + nearest];
 }
 
 /* Another shell near the vertex, or else one that a long edge from it passes through. */
 static sn_hit find_touch(const joiner *j, uint32_t v) {
     const vec3 *positions = j->draft->positions;
-    group_filter others = {j->draft->triangles, j->shells, j->shells[v], false, SN_NONE};
+    group_filter others = {j->shells->of_triangle, j->shells->of_vertex[v], false};
     sn_filter filter = {accepts_by_group, &others};
-    sn_hit hit = first_closest(j->tree, positions[v], j->touch_distance, others);
+    sn_hit hit = sn_first_closest_point(j->tree, positions[v], j->touch_distance, &filter);
     for (uint32_t s = j->edges.first[v]; hit.triangle == SN_NONE && s < j->edges.first[v + 1];
          s++) {
         vec3 step = vec3_sub(positions[j->edges.neighbours[s]], positions[v]);
@@ -96,7 +79,8 @@ static void find_contacts(sn_job *worker, void *shared, size_t begin, size_t end
         j->contacts[v].join.edge.a = SN_NONE;
         if (hit.triangle == SN_NONE)
             continue;
-        uint32_t other = nearest_corner(j->draft, hit), a = j->shells[v], b = j->shells[other];
+        uint32_t other = nearest_corner(j->draft, hit), a = j->shells->of_vertex[v],
+                 b = j->shells->of_vertex[other];
         j->contacts[v] = (contact){{{v, other}, hit.distance, true},
                                    {a < b ? a : b, a < b ? b : a},
                                    vec3_dot(j->normals[v], j->normals[other])};
@@ -154,20 +138,20 @@ static void join_touching(sn_job *job, joiner *j, sn_sets *groups, sn_joins *joi
 }
 
 /* The shortest way out of a group: from its best scout, then to and fro. */
-static sn_join nearest_beyond(const joiner *j, const uint32_t *groups, const uint32_t *members,
+static sn_join nearest_beyond(const joiner *j, group_filter side, const uint32_t *triangles,
                               uint32_t count) {
     const sn_draft *draft = j->draft;
-    group_filter side = {draft->triangles, groups, groups[members[0]], false, SN_NONE};
+    sn_filter filter = {accepts_by_group, &side};
     sn_hit there = {.distance = INFINITY};
     for (uint32_t i = 0; i < count; i += count / MOST_SCOUTS + 1) {
-        sn_hit hit = first_closest(j->tree, draft->positions[members[i]],
-                                   (1 - 5 * TIE) * there.distance, side);
+        vec3 scout = sn_face_centre(draft->positions, &draft->triangles[3 * (size_t)triangles[i]]);
+        sn_hit hit = sn_first_closest_point(j->tree, scout, CLEARLY * there.distance, &filter);
         there = hit.triangle != SN_NONE ? hit : there;
     }
     side.inside = true;
-    sn_hit here = first_closest(j->tree, there.point, INFINITY, side);
+    sn_hit here = sn_first_closest_point(j->tree, there.point, INFINITY, &filter);
     side.inside = false;
-    there = first_closest(j->tree, here.point, INFINITY, side);
+    there = sn_first_closest_point(j->tree, here.point, INFINITY, &filter);
     return (sn_join){
         {nearest_corner(draft, here), nearest_corner(draft, there)}, there.distance, false};
 }
@@ -175,22 +159,24 @@ static sn_join nearest_beyond(const joiner *j, const uint32_t *groups, const uin
 /* One round of Borůvka's spanning tree, in which all groups but the largest shell's reach out.
    False if there is only that one. */
 static bool join_floating(sn_job *job, const joiner *j, sn_sets *groups, sn_joins *joins) {
-    uint32_t *of_vertex = SN_NEW(job, uint32_t, j->draft->vertex_count);
-    for (uint32_t v = 0; v < j->draft->vertex_count; v++)
-        of_vertex[v] = sn_sets_find(groups, j->shells[v]);
-    sn_groups members = sn_group_by(job, of_vertex, j->draft->vertex_count, groups->count);
+    const uint32_t *shells = j->shells->of_vertex;
+    uint32_t *of_triangle = SN_NEW(job, uint32_t, j->draft->triangle_count);
+    for (uint32_t t = 0; t < j->draft->triangle_count; t++)
+        of_triangle[t] = sn_sets_find(groups, j->shells->of_triangle[t]);
+    sn_groups members = sn_group_by(job, of_triangle, j->draft->triangle_count, groups->count);
     size_t before = joins->count;
     for (uint32_t g = 1; g < groups->count; g++) {
         uint32_t count = members.first[g + 1] - members.first[g];
         if (count == 0)
             continue;
-        sn_join join = nearest_beyond(j, of_vertex, &members.items[members.first[g]], count);
-        if (sn_sets_unite(groups, j->shells[join.edge.a], j->shells[join.edge.b]))
+        sn_join join = nearest_beyond(j, (group_filter){of_triangle, g, false},
+                                      &members.items[members.first[g]], count);
+        if (sn_sets_unite(groups, shells[join.edge.a], shells[join.edge.b]))
             SN_PUSH(job, *joins, join);
     }
     sn_free(job, members.items);
     sn_free(job, members.first);
-    sn_free(job, of_vertex);
+    sn_free(job, of_triangle);
     return joins->count > before;
 }
 
@@ -200,7 +186,7 @@ sn_joins sn_join_shells(sn_job *job, const sn_draft *draft, const sn_shells *she
     sn_mark mark = sn_scratch_mark(job);
     joiner j = {.draft = draft,
                 .tree = tree,
-                .shells = shells->of_vertex,
+                .shells = shells,
                 .edges = sn_graph_build(job, draft->vertex_count, draft->triangles,
                                         draft->triangle_count, NULL, 0),
                 .normals = SN_NEW(job, vec3, draft->vertex_count),

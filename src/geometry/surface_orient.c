@@ -9,8 +9,8 @@
 enum { RAYS_A_PATCH = 48 };
 /* Rays start this far off their triangle, in the draft's units: about a span. */
 static const float LIFT = 1e-4f;
-/* A patch is cupped, like a hat, if its volume is this share of its area to the power 3/2. */
-static const double CUPPED = 0.02;
+/* Of roundness: a hat has more than the first, and under the second the sign is only rounding. */
+static const double CUPPED = 0.02, PRESSED_FLAT = 1e-5;
 
 typedef struct patch_shape {
     vec3 origin; /* any point of it, against rounding */
@@ -48,9 +48,15 @@ static patch_shape *measure_patches(sn_job *job, const sn_draft *draft, sn_patch
     return shapes;
 }
 
+/* 0.094 for a ball, and negative if the patch is inside out. */
+static double roundness(const patch_shape *shape) {
+    return shape->volume / (shape->area * sqrt(shape->area) + DBL_MIN);
+}
+
 static bool is_closed(const patch_shape *shape) {
     const double *n = shape->normal;
-    return !shape->has_border && sqrt(n[0] * n[0] + n[1] * n[1] + n[2] * n[2]) < shape->area / 2;
+    return !shape->has_border && sqrt(n[0] * n[0] + n[1] * n[1] + n[2] * n[2]) < shape->area / 2 &&
+           fabs(roundness(shape)) > PRESSED_FLAT;
 }
 
 static bool has_clash(const sn_draft *draft) {
@@ -123,8 +129,8 @@ static void look_out(const sn_draft *draft, const sn_triangle_tree *tree, const 
 }
 
 static bool is_inside_out(const patch_shape *shape, const patch_view *view) {
-    bool is_hollow = shape->volume < -CUPPED * shape->area * sqrt(shape->area);
-    if (is_hollow && view->back > view->sampled / 2 && view->back >= 0.9f * view->front)
+    if (roundness(shape) < -CUPPED && view->back > view->sampled / 2 &&
+        view->back >= 0.9f * view->front)
         return true;
     return view->back > 3 * view->front && view->back > 0.3f * view->sampled;
 }

@@ -8,8 +8,6 @@
  */
 #include "geometry/surface_draft.h"
 
-#include <string.h>
-
 /* A draft is dense if it has this many times the vertices that are wanted. */
 static const double DENSE = 1.6;
 /* The longest edge to collapse, times the root of the vertices that a unit of area is left with. */
@@ -27,6 +25,8 @@ static const float SLIVER = 0.077f;
 enum { LARGEST_FAN = 32 };
 /* Passes beyond the planned ones, for shapes that are mostly detail. */
 enum { MOST_EXTRA_PASSES = 6 };
+/* In vertices. */
+enum { SHELL_ALLOWANCE = 8 };
 
 typedef struct pass {
     sn_draft *draft;
@@ -261,22 +261,30 @@ static uint32_t *run_pass(sn_job *job, sn_draft *draft, float most_cost) {
     return p.targets;
 }
 
+/* Beyond what its shells need however coarse they are, lest many small ones starve the body. */
+static bool stays_dense(sn_job *job, const sn_draft *draft, uint32_t wanted) {
+    sn_mark mark = sn_scratch_mark(job);
+    uint32_t shell_count = sn_draft_shells(job, draft).count;
+    sn_release(job, mark);
+    return draft->vertex_count > DENSE * wanted + (double)SHELL_ALLOWANCE * (shell_count - 1);
+}
+
 bool sn_simplify(sn_job *job, sn_draft *draft, uint32_t wanted) {
-    double dense = DENSE * wanted;
-    if (draft->vertex_count <= dense)
+    if (draft->vertex_count <= DENSE * wanted)
         return false;
-    /* Each pass about halves the vertices, and doubles the cost that is allowed. */
+    /* Each pass about halves the vertices, and doubles the cost that is allowed. The last of the
+       planned ones repeats the final cost, for the vertices whose neighbours were taken. */
     enum { MOST_PASSES = 32 + MOST_EXTRA_PASSES };
-    int planned = (int)ceil(log2((double)draft->vertex_count / wanted)) + 1, done = 0;
-    float final_cost = sn_square(REACH * sn_draft_span(draft)) / (float)wanted;
+    int halvings = (int)ceil(log2((double)draft->vertex_count / wanted)), done = 0;
+    float cost = ldexpf(sn_square(REACH * sn_draft_span(draft)) / (float)wanted, 1 - halvings);
     uint32_t *moves[MOST_PASSES], counts[MOST_PASSES];
-    while (done < planned + MOST_EXTRA_PASSES &&
-           draft->vertex_count > (done < planned ? wanted : dense)) {
+    do {
         counts[done] = draft->vertex_count;
-        moves[done] =
-            run_pass(job, draft, ldexpf(final_cost, done + 1 - planned + (done + 1 < planned)));
-        done++;
-    }
+        moves[done++] = run_pass(job, draft, cost);
+        cost *= done == halvings ? 1 : 2;
+    } while (done <= halvings
+                 ? draft->vertex_count > wanted
+                 : done <= halvings + MOST_EXTRA_PASSES && stays_dense(job, draft, wanted));
     /* Chained from the last pass backwards, which touches each pass's vertices only once. */
     while (--done > 0) {
         for (uint32_t v = 0; v < counts[done - 1]; v++)

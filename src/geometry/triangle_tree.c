@@ -7,6 +7,9 @@ static const float OVERLAP = 1e-4f;
 /* The share of a segment, at each end, in which triangles do not block it. */
 static const float END_MARGIN = 1e-4f;
 
+/* Distances that differ by less than this share are about equal. */
+static const float TIE = 2e-3f;
+
 /* The children that a query has yet to visit; of one node's, the nearest is on top. */
 typedef struct stack {
     int size;
@@ -142,8 +145,10 @@ static inline void push_near(stack *todo, const sn_tree_node *node, vec3 point, 
     push_children(todo, node, distances, limits);
 }
 
-sn_hit sn_closest_point(const sn_triangle_tree *tree, vec3 point, float radius,
-                        const sn_filter *filter) {
+/* Of hits whose distances differ by less than the share `tie`, the first triangle's wins. */
+static sn_hit find_closest(const sn_triangle_tree *tree, vec3 point, float radius,
+                           const sn_filter *filter, float tie) {
+    float noise = tie * tie * vec3_length(point); /* for points that lie on several triangles */
     sn_hit closest = {.triangle = SN_NONE, .distance = INFINITY};
     float reach = radius * radius;
     stack todo;
@@ -156,18 +161,31 @@ sn_hit sn_closest_point(const sn_triangle_tree *tree, vec3 point, float radius,
             push_near(&todo, &tree->nodes[next.first], point, reach);
         for (uint32_t i = next.first; i < next.first + next.count; i++) {
             const sn_tree_triangle *t = &tree->triangles[i];
-            if (!sn_filter_accepts(filter, t->index))
+            box3 box = box3_include(box3_include((box3){t->a, t->a}, t->b), t->c);
+            if (box3_distance_squared(box, point) > reach || !sn_filter_accepts(filter, t->index))
                 continue;
             sn_hit hit = {.triangle = t->index};
             hit.point = sn_nearest_on_triangle(point, t->a, t->b, t->c, hit.shares);
             vec3 offset = vec3_sub(point, hit.point);
             if (vec3_dot(offset, offset) > reach)
                 continue;
-            reach = vec3_dot(offset, offset);
-            hit.distance = sqrtf(reach);
+            hit.distance = vec3_length(offset);
+            float as_close = hit.distance * (1 + tie) + noise;
+            reach = sn_min(reach, sn_square(as_close));
             hit.from_behind = vec3_dot(offset, sn_triangle_normal(t->a, t->b, t->c)) < 0;
-            closest = hit;
+            if (as_close < closest.distance || hit.triangle < closest.triangle)
+                closest = hit;
         }
     }
     return closest;
+}
+
+sn_hit sn_closest_point(const sn_triangle_tree *tree, vec3 point, float radius,
+                        const sn_filter *filter) {
+    return find_closest(tree, point, radius, filter, 0);
+}
+
+sn_hit sn_first_closest_point(const sn_triangle_tree *tree, vec3 point, float radius,
+                              const sn_filter *filter) {
+    return find_closest(tree, point, radius, filter, TIE);
 }

@@ -34,4 +34,9 @@ bool sn_segment_is_clear(const sn_triangle_tree *tree, vec3 from, vec3 to, const
 sn_hit sn_closest_point(const sn_triangle_tree *tree, vec3 point, float radius,
                         const sn_filter *filter);
 
+/* The same, but of points that are about equally close, as mirror images are, that on the first
+   triangle. So rounding does not choose, and turning the character changes nothing. */
+sn_hit sn_first_closest_point(const sn_triangle_tree *tree, vec3 point, float radius,
+                              const sn_filter *filter);
+
 #endif
