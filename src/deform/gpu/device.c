@@ -1,5 +1,6 @@
 #include "deform/gpu/device.h"
 
+#include <sinew/gpu_patch.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -85,7 +86,11 @@ static void create(sn_job *job, void *arguments) {
     gpu->calls = (sn_pose_device){.create_deformer = sinew_gpu_deformer_create,
                                   .apply_deformer = sinew_gpu_deformer_apply,
                                   .read_deformer = sinew_gpu_deformer_read,
-                                  .destroy_deformer = sinew_gpu_deformer_destroy};
+                                  .destroy_deformer = sinew_gpu_deformer_destroy,
+                                  .create_patcher = sinew_gpu_patcher_create,
+                                  .apply_patcher = sinew_gpu_patcher_apply,
+                                  .read_patcher = sinew_gpu_patcher_read,
+                                  .destroy_patcher = sinew_gpu_patcher_destroy};
     if (!options.host_loader)
         sn_egl_open(job, &gpu->egl);
     sinew_gl_function (*loader)(const char *) =

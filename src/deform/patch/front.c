@@ -3,14 +3,15 @@
 
 static const float LEAST_OPENING = 0.05f; /* of the spacing; less would only make slivers */
 
-/* How far the child's copy lies beyond the parent's. */
+/* How far the child's copy lies beyond the parent's, in the units of the rest pose. */
 static float opening(const sinew_patcher *patcher, const sn_patch_cut *cut) {
     const sn_patch_hinge *hinge = &patcher->pose.hinges[cut->boundary];
     const vec3 *copies = &patcher->work.positions[cut->site];
     vec3 across = quat_rotate(hinge->half_twist, cut->across);
     across = vec3_unit(vec3_add(across, quat_rotate(hinge->swing, across)));
-    across = quat_rotate(patcher->pose.parts[hinge->sides[0].part].rotation, across);
-    return vec3_dot(vec3_sub(copies[1], copies[0]), across);
+    across = affine_vector(patcher->pose.parts[hinge->sides[0].part].matrix, across);
+    return vec3_dot(vec3_sub(copies[1], copies[0]), across) /
+           sn_max(vec3_dot(across, across), FLT_MIN);
 }
 
 static float half_angle(quat swing) { return atan2f(vec3_length(quat_vector(swing)), swing.w); }
@@ -37,7 +38,8 @@ void sn_patch_cut_levers(const sinew_patcher *patcher, const sn_patch_cut *cut, 
    two copies as they are, which other boundaries may have moved. */
 static void place_arc(const sinew_patcher *patcher, const sn_patch_cut *cut, uint32_t steps) {
     const sn_patch_hinge *hinge = &patcher->pose.hinges[cut->boundary];
-    quat rotation = patcher->pose.parts[hinge->sides[0].part].rotation, swing = hinge->swing;
+    affine matrix = patcher->pose.parts[hinge->sides[0].part].matrix;
+    quat swing = hinge->swing;
     vec3 *points = &patcher->work.positions[cut->site];
     vec3 levers[2];
     sn_patch_cut_levers(patcher, cut, levers);
@@ -53,7 +55,7 @@ static void place_arc(const sinew_patcher *patcher, const sn_patch_cut *cut, uin
         turn.w += from;
         vec3 bulge = vec3_sub(quat_rotate(quat_unit(turn), start), vec3_lerp(start, end, t));
         points[k + 1] = vec3_add_scaled(vec3_lerp(points[0], points[1], t),
-                                        quat_rotate(rotation, bulge), scale);
+                                        affine_vector(matrix, bulge), scale);
     }
 }
 

@@ -7,8 +7,9 @@
 
 static const float WELD_DISTANCE = 1e-6f; /* of the figure's size */
 static const float ISLAND_SHARE = 0.05f;  /* of the area of its part's largest piece */
-/* A file's objects are its parts if this much of their area lies in the region of their joint. */
-static const float LEAST_AGREEMENT = 0.85f;
+/* Unasked, a file's objects are its parts if this much of their area lies in their joint's region,
+   and every joint with a region of some size gets an object. */
+static const float LEAST_AGREEMENT = 0.8f, NOTABLE_REGION = 0.002f;
 
 static void claim(void *user, sn_near_point found) {
     sn_patch_body *body = user;
@@ -81,11 +82,12 @@ static uint16_t *find_regions(sn_job *job, const sinew_character *character,
 }
 
 /* Gives each of the file's objects and groups to the joint whose region holds most of it, and
-   returns the share of the area that this leaves with the joint that it had. */
-static float follow_file_parts(sn_job *job, const sn_patch_body *body, const uint16_t *regions,
-                               uint32_t *parts) {
+   returns whether that agrees with the regions. */
+static bool follow_file_parts(sn_job *job, const sn_patch_body *body, const uint16_t *regions,
+                              uint32_t *parts) {
     const sn_figure *figure = &body->figure;
-    float *votes = SN_NEW(job, float, body->skeleton->joint_count);
+    int joint_count = body->skeleton->joint_count;
+    float *votes = SN_NEW(job, float, joint_count), *unserved = SN_NEW(job, float, joint_count);
     double agreeing = 0, total = 0;
     for (int p = 0; p < figure->part_count; p++) {
         const uint32_t *corners = &figure->triangles[3 * (size_t)figure->parts[p].first];
@@ -96,16 +98,21 @@ static float follow_file_parts(sn_job *job, const sn_patch_body *body, const uin
             float area = sn_face_area(figure->positions, &corners[c - c % 3]);
             total += area;
             votes[joint] += area;
+            unserved[joint] += area;
             winner = votes[joint] >= votes[winner] ? joint : winner;
         }
         agreeing += votes[winner];
+        unserved[winner] = corner_count > 0 ? -INFINITY : unserved[winner];
         for (size_t c = 0; c < corner_count; c++) {
             uint32_t *part = &parts[body->places[corners[c]]];
             *part = *part == SN_NONE || winner > *part ? winner : *part;
             votes[regions[corners[c]]] = 0;
         }
     }
-    return total > 0 ? (float)(agreeing / total) : 0;
+    for (int j = 0; j < joint_count; j++)
+        if (unserved[j] > NOTABLE_REGION * total)
+            return false;
+    return agreeing >= LEAST_AGREEMENT * total;
 }
 
 /* Small stray pieces of a part join a neighbour, since each would get a boundary of its own. */
@@ -149,8 +156,9 @@ static bool assign_parts(sn_job *job, const sinew_character *character,
     bool from_file = options->parts == SINEW_PATCH_PARTS_FILE;
     if (from_file && body->figure.part_count < 2)
         sn_fail(job, SINEW_ERROR_DATA, "has only one object or group, which cannot be its parts");
-    if (from_file || (options->parts == SINEW_PATCH_PARTS_AUTO && !options->segmentation))
-        from_file |= follow_file_parts(job, body, regions, body->parts) >= LEAST_AGREEMENT;
+    if (from_file || (options->parts == SINEW_PATCH_PARTS_AUTO && !options->segmentation &&
+                      body->figure.part_count > 1))
+        from_file |= follow_file_parts(job, body, regions, body->parts);
     for (uint32_t v = 0; v < body->figure.vertex_count; v++)
         if (!from_file || body->parts[body->places[v]] == SN_NONE)
             body->parts[body->places[v]] = regions[v];

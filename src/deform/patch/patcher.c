@@ -32,6 +32,22 @@ static void *pack_zeros(sn_packer *packer, size_t count, size_t size) {
 
 #define PACK_ROOM(packer, field, count) ((field) = pack_zeros(packer, count, sizeof *(field)))
 
+void sn_patch_pack_frame_room(sn_packer *packer, const sinew_patcher *patcher, sn_patch_pose *pose,
+                              sn_patch_output *output) {
+    const sn_patch_mesh *mesh = &patcher->mesh;
+    int joint_count = patcher->skeleton.joint_count;
+    PACK_ROOM(packer, pose->parts, joint_count);
+    PACK_ROOM(packer, pose->hinges, mesh->boundary_count);
+    PACK_ROOM(packer, pose->world, joint_count);
+    PACK_ROOM(packer, output->positions, mesh->vertex_count);
+    PACK_ROOM(packer, output->normals, mesh->vertex_count);
+    PACK_ROOM(packer, output->rotations, mesh->vertex_count);
+    PACK_ROOM(packer, output->sets, mesh->vertex_count);
+    PACK_ROOM(packer, output->stand_ins, mesh->vertex_count);
+    PACK_ROOM(packer, output->triangles, 3 * (size_t)mesh->triangle_capacity);
+    PACK_ROOM(packer, output->triangle_sources, mesh->triangle_capacity);
+}
+
 static void pack_patcher(sn_packer *packer, const void *source) {
     sinew_patcher *patcher = sn_pack_editable(packer, source, 1, sizeof *patcher);
     int joint_count = patcher->skeleton.joint_count;
@@ -40,9 +56,7 @@ static void pack_patcher(sn_packer *packer, const void *source) {
     SN_PACK(packer, patcher->inverse_rest, joint_count);
     pack_mesh(packer, &patcher->mesh, joint_count);
 
-    PACK_ROOM(packer, patcher->pose.parts, joint_count);
-    PACK_ROOM(packer, patcher->pose.hinges, mesh->boundary_count);
-    PACK_ROOM(packer, patcher->pose.world, joint_count);
+    sn_patch_pack_frame_room(packer, patcher, &patcher->pose, &patcher->output);
     PACK_ROOM(packer, patcher->work.rigid, mesh->site_count);
     PACK_ROOM(packer, patcher->work.positions, mesh->site_count);
     PACK_ROOM(packer, patcher->work.bends, mesh->site_count);
@@ -54,13 +68,6 @@ static void pack_patcher(sn_packer *packer, const void *source) {
     PACK_ROOM(packer, patcher->work.moves, mesh->link_count);
     PACK_ROOM(packer, patcher->work.amounts, mesh->boundary_count);
     PACK_ROOM(packer, patcher->work.steps, mesh->cut_count);
-    PACK_ROOM(packer, patcher->output.positions, mesh->vertex_count);
-    PACK_ROOM(packer, patcher->output.normals, mesh->vertex_count);
-    PACK_ROOM(packer, patcher->output.rotations, mesh->vertex_count);
-    PACK_ROOM(packer, patcher->output.sets, mesh->vertex_count);
-    PACK_ROOM(packer, patcher->output.stand_ins, mesh->vertex_count);
-    PACK_ROOM(packer, patcher->output.triangles, 3 * (size_t)mesh->triangle_capacity);
-    PACK_ROOM(packer, patcher->output.triangle_sources, mesh->triangle_capacity);
 }
 
 static sinew_patch_options read_options(sn_job *job, const sinew_patch_options *given) {

@@ -212,6 +212,10 @@ void sn_patch_keep_volume(sinew_patcher *patcher);
 void sn_patch_adjust_normals(sinew_patcher *patcher);
 void sn_patch_triangulate(sinew_patcher *patcher);
 
+/* Gives the arrays of both their room in a block that is being packed. */
+void sn_patch_pack_frame_room(sn_packer *packer, const sinew_patcher *patcher, sn_patch_pose *pose,
+                              sn_patch_output *output);
+
 /* Fills a caller's frame. */
 void sn_patch_describe(const sn_patch_mesh *mesh, const sn_patch_output *output,
                        sinew_patch_frame *frame);

@@ -66,8 +66,8 @@ static void add_segment(const sinew_patcher *patcher, const sn_patch_hinge *hing
         return;
     vec3 levers[2];
     sn_patch_cut_levers(patcher, &mesh->cuts[segment->cuts[zipper.steps[0] == 0]], levers);
-    quat rotation = patcher->pose.parts[hinge->sides[0].part].rotation;
-    sum->rate += 3 * vec3_dot(quat_rotate(rotation, vec3_lerp(levers[0], levers[1], 0.5f)), area);
+    affine parent = patcher->pose.parts[hinge->sides[0].part].matrix;
+    sum->rate += 3 * vec3_dot(affine_vector(parent, vec3_lerp(levers[0], levers[1], 0.5f)), area);
 }
 
 static float swell_amount(const sinew_patcher *patcher, uint32_t b) {

@@ -52,8 +52,6 @@ static void prepare(sn_job *job, const sinew_character *character,
     patches *own = *state = sn_pack(job, pack_patches, &draft);
     sn_set_subject(job, NULL); /* the patcher names the file itself */
     SN_DELEGATE(job, sinew_patcher_create, character, options->patch, &own->patcher);
-    if (own->gpu && !own->gpu->create_patcher)
-        sn_fail(job, SINEW_ERROR_UNSUPPORTED, "patches do not run on the GPU");
     if (own->gpu)
         SN_DELEGATE(job, own->gpu->create_patcher, options->gpu, own->patcher, &own->on_gpu);
 }
