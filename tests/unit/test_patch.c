@@ -119,8 +119,8 @@ JOB_TEST(each_rear_arc_passes_through_its_point_and_clears_the_overlap) {
             const sn_patch_site *site = &patcher->mesh.sites[patcher->mesh.vertices[v].site];
             vec3 at = frame.positions[v];
             float beyond_mitre = at.y - 4 + at.z;
-            if (frame.sets[v])
-                assert_true(site->cut != SN_NONE || (beyond_mitre > 0) == (site->part >= MIDDLE));
+            if (site->cut == SN_NONE)
+                assert_at_least(site->part >= MIDDLE ? beyond_mitre : -beyond_mitre, -1e-4);
             if (frame.sets[v] == SINEW_PATCH_IN_BETWEEN && site->rest.z > 0.99f) {
                 assert_vec3_near(at, ((vec3){site->rest.x, 4 - heights[arc], heights[arc]}), 0.03);
                 count++;

@@ -117,9 +117,8 @@ static void place_rigidly(const sinew_patcher *patcher, uint32_t s) {
     const sn_patch_site *site = &patcher->mesh.sites[s];
     const sn_patch_work *work = &patcher->work;
     const sn_patch_placement *part = &patcher->pose.parts[site->part];
-    affine cofactors = {part->cofactors[0], part->cofactors[1], part->cofactors[2], {0, 0, 0}};
     work->positions[s] = work->rigid[s] = affine_point(part->matrix, site->rest);
-    work->bends[s] = (sn_patch_bend){.normal = affine_vector(cofactors, site->normal)};
+    work->bends[s] = (sn_patch_bend){.normal = sn_patch_place_normal(part, site->normal)};
     work->is_bent[s] = false;
     work->moved[s] = site->cut != SN_NONE;
     work->sets[s] = SINEW_PATCH_RIGID;

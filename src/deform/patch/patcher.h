@@ -80,6 +80,7 @@ typedef struct sn_patch_mesh {
     uint32_t *first_links; /* one a side, and one more */
     sn_groups fans; /* by site: for each of its triangles, the two other sites in their order */
     sn_patch_cut *cuts;
+    uint32_t first_junction;    /* the junctions are the last cuts */
     sn_patch_segment *segments; /* by triangle */
     sn_patch_boundary *boundaries;
     sn_groups boundary_segments;
@@ -117,6 +118,11 @@ typedef struct sn_patch_placement {
     quat rotation;
     vec3 cofactors[3]; /* carry normals, and keep their length in step with the area */
 } sn_patch_placement;
+
+static inline vec3 sn_patch_place_normal(const sn_patch_placement *part, vec3 normal) {
+    const vec3 *columns = part->cofactors;
+    return affine_vector((affine){columns[0], columns[1], columns[2], {0, 0, 0}}, normal);
+}
 
 /* All that a frame needs to know of its pose. */
 typedef struct sn_patch_pose {

@@ -52,6 +52,7 @@ typedef struct sn_patch_branch {
 typedef struct sn_patch_outline {
     uint32_t crossing_count, stretch_count, boundary_count;
     sn_patch_crossing *crossings;
+    uint32_t first_junction;  /* the junctions are the last crossings */
     uint32_t *edge_crossings; /* one a slot of the body's edges, or SN_NONE */
     /* By triangle; three where a junction is their common end. After these come repeats, for the
    rings that a stretch lies on besides the one that patches it. */

@@ -101,7 +101,8 @@ static void slide(const sn_patch_body *body, sn_patch_crossing *crossing, float 
 
 static bool is_guided(const sn_patch_body *body, const sn_patch_crossing *crossing) {
     const uint32_t *ends = crossing->ends;
-    return body->margins && body->margins[ends[0]] >= 0 && body->margins[ends[1]] > 0;
+    return body->margins && sn_min(body->margins[ends[0]], body->margins[ends[1]]) >= 0 &&
+           sn_max(body->margins[ends[0]], body->margins[ends[1]]) > 0;
 }
 
 /* A part turns about the joint of its own bone. Of two that are not one above the other, such as a
@@ -148,8 +149,16 @@ static void start_at_joints(sn_job *job, tracer *work) {
     }
 }
 
-/* Slides each crossing along its edge toward its neighbours, which pulls the line taut. One that
- the margins have placed is smooth already, but for where it had to keep off a vertex. */
+static void pull_taut(const sn_patch_body *body, sn_patch_crossing *crossing, vec3 before,
+                      vec3 after) {
+    vec3 target = sn_nearest_on_segment(crossing->position, before, after);
+    slide(body, crossing,
+          sn_projection(target, body->positions[crossing->ends[0]],
+                        body->positions[crossing->ends[1]]));
+}
+
+/* Slides each crossing along its edge toward the line between its neighbours, and puts each
+   junction amid its own. A crossing that the margins have placed is smooth already. */
 static void smooth(sn_job *job, tracer *work) {
     const sn_patch_body *body = work->body;
     sn_patch_crossing *crossings = work->crossings.items;
@@ -161,17 +170,14 @@ static void smooth(sn_job *job, tracer *work) {
     sn_graph line = sn_graph_build(job, count, NULL, 0, links, work->stretches.count);
     for (int pass = 0; pass <= SMOOTHING_PASSES; pass++)
         for (uint32_t c = pass == 0 ? work->edge_crossing_count : 0; c < count; c++) {
-            uint32_t degree = line.first[c + 1] - line.first[c];
-            vec3 mean = {0, 0, 0};
-            for (uint32_t slot = line.first[c]; slot < line.first[c + 1]; slot++)
-                mean = vec3_add_scaled(mean, crossings[line.neighbours[slot]].position,
-                                       1 / (float)degree);
+            const uint32_t *next = &line.neighbours[line.first[c]];
             if (c >= work->edge_crossing_count)
-                crossings[c].position = mean;
-            else if (degree > 1 && (pass == 1 || !is_guided(body, &crossings[c])))
-                slide(body, &crossings[c],
-                      sn_projection(mean, body->positions[crossings[c].ends[0]],
-                                    body->positions[crossings[c].ends[1]]));
+                crossings[c].position = vec3_lerp(
+                    vec3_lerp(crossings[next[0]].position, crossings[next[1]].position, 0.5f),
+                    crossings[next[2]].position, 1.f / 3);
+            else if (line.first[c + 1] - line.first[c] == 2 && !is_guided(body, &crossings[c]))
+                pull_taut(body, &crossings[c], crossings[next[0]].position,
+                          crossings[next[1]].position);
         }
 }
 
@@ -187,6 +193,7 @@ sn_patch_outline sn_patch_trace(sn_job *job, const sn_patch_body *body) {
     sn_patch_outline outline = work.outline;
     outline.crossings = work.crossings.items;
     outline.crossing_count = (uint32_t)work.crossings.count;
+    outline.first_junction = work.edge_crossing_count;
     outline.stretches = work.stretches.items;
     outline.stretch_count = (uint32_t)work.stretches.count;
     outline.boundary_stretches = sn_patch_group_stretches(job, &outline, outline.stretch_count);
