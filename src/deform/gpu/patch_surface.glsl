@@ -99,9 +99,10 @@ void write_vertex(uint v) {
 }
 
 // A child's copy that was merged gives way to the parent's, just before it.
-uint stand_in(uint corner) {
-    uint v = rest_item(TRIANGLES, corner);
-    return work[of_site(vertex_site(v), SET)] == UNUSED ? v - 1u : v;
+uint stand_in(uint v) { return work[of_site(vertex_site(v), SET)] == UNUSED ? v - 1u : v; }
+
+void put_triangle(uint at, uvec3 corners) {
+    put(at, uvec3(stand_in(corners.x), stand_in(corners.y), stand_in(corners.z)));
 }
 
 uint capacity_of(uint cut) { return cut == NONE ? 0u : cut_at(cut).capacity; }
@@ -110,11 +111,15 @@ uint capacity_of(uint cut) { return cut == NONE ? 0u : cut_at(cut).capacity; }
 void triangulate(uint item) {
     uint at = rest[INDICES] + 3u * rest_item(SLOTS, item), triangle_count = arguments[0].z;
     if (item < triangle_count) {
-        put(at, uvec3(stand_in(3u * item), stand_in(3u * item + 1u), stand_in(3u * item + 2u)));
+        uint first = rest[TRIANGLES] + 3u * item;
+        put_triangle(at, uvec3(rest[first], rest[first + 1u], rest[first + 2u]));
         return;
     }
     Segment segment = segment_at(item - triangle_count);
     uvec2 steps = uvec2(steps_of(segment.cuts.x), steps_of(segment.cuts.y)), done = uvec2(0u);
     for (uint k = 0u; k < capacity_of(segment.cuts.x) + capacity_of(segment.cuts.y); k++)
-        put(at + 3u * k, k < steps.x + steps.y ? zip(steps, segment.vertices, done) : uvec3(0u));
+        if (k < steps.x + steps.y)
+            put_triangle(at + 3u * k, zip(steps, segment.vertices, done));
+        else
+            put(at + 3u * k, uvec3(0u));
 }

@@ -21,12 +21,17 @@ bool sn_patch_zip(sn_patch_zipper *zipper, const uint32_t firsts[2], uint32_t co
     return true;
 }
 
+static void add_triangle(sn_patch_output *output, const uint32_t *corners, uint32_t source) {
+    for (size_t k = 0; k < 3; k++)
+        output->triangles[3 * (size_t)output->triangle_count + k] = output->stand_ins[corners[k]];
+    output->triangle_sources[output->triangle_count++] = source;
+}
+
 static void add_patch(sinew_patcher *patcher, const sn_patch_segment *segment) {
     sn_patch_output *output = &patcher->output;
     sn_patch_zipper zipper = sn_patch_zipper_for(segment, patcher->work.steps);
-    while (sn_patch_zip(&zipper, segment->vertices,
-                        &output->triangles[3 * (size_t)output->triangle_count]))
-        output->triangle_sources[output->triangle_count++] = segment->triangle;
+    for (uint32_t corners[3]; sn_patch_zip(&zipper, segment->vertices, corners);)
+        add_triangle(output, corners, segment->triangle);
 }
 
 void sn_patch_triangulate(sinew_patcher *patcher) {
@@ -38,9 +43,6 @@ void sn_patch_triangulate(sinew_patcher *patcher) {
         uint32_t source = mesh->triangle_sources[t];
         while (segment < mesh->segment_count && mesh->segments[segment].triangle == source)
             add_patch(patcher, &mesh->segments[segment++]);
-        for (size_t k = 0; k < 3; k++)
-            output->triangles[3 * (size_t)output->triangle_count + k] =
-                output->stand_ins[mesh->triangles[3 * t + k]];
-        output->triangle_sources[output->triangle_count++] = source;
+        add_triangle(output, &mesh->triangles[3 * t], source);
     }
 }
