@@ -1,13 +1,24 @@
 // The twin of bends.c, normals.c and triangulate.c.
-bool is_removed(uint s) {
-    uint set = work[of_site(s, SET)];
-    return set == REAR || set == IN_BETWEEN;
+// The set of a site that a triangle has; a merged copy has it in the site before.
+uint set_of(uint s, uint field) { return work[of_site(s - uint(work[of_site(s, SET)] == UNUSED), field)]; }
+
+// `mark` for a rigid site next to one of the two sets, and otherwise its own set.
+uint spread_set(uint s, uint field, uint a, uint b, uint mark) {
+    uint set = work[of_site(s, field)], cut = site_at(s).cut;
+    if (set != RIGID)
+        return set;
+    uint end = rest_item(FIRST_FANS, s + (cut == NONE ? 1u : 2u));
+    for (uint i = 2u * rest_item(FIRST_FANS, s); i < 2u * end; i++) {
+        uint other = set_of(rest_item(FANS, i), field);
+        set = other == a || other == b ? mark : set;
+    }
+    return set;
 }
 
 void measure_bend(uint s) {
     vec3 position = position_of(s), rigid = work_vec3(of_site(s, RIGID_POSITION));
     vec3 normal = vec3(0.0), sweep = vec3(0.0);
-    uint is_bent = work[of_site(s, MOVED)], set = work[of_site(s, SET)];
+    uint is_bent = work[of_site(s, MOVED)];
     for (uint i = rest_item(FIRST_FANS, s); i < rest_item(FIRST_FANS, s + 1u); i++) {
         uint b = rest_item(FANS, 2u * i), c = rest_item(FANS, 2u * i + 1u);
         vec3 to_b = position_of(b) - position, to_c = position_of(c) - position;
@@ -16,23 +27,11 @@ void measure_bend(uint s) {
         normal += cross(to_b, to_c);
         sweep += cross(was_b, was_c) + cross(was_b + to_b, was_c + to_c);
         is_bent |= work[of_site(b, MOVED)] | work[of_site(c, MOVED)];
-        if (set == RIGID && (is_removed(b) || is_removed(c)))
-            set = REPLACED;
     }
     store(of_site(s, NORMAL), normal);
     store(of_site(s, SWEEP), sweep + normal);
     work[of_site(s, IS_BENT)] = is_bent;
-    work[of_site(s, RIM)] = set;
-}
-
-uint final_set(uint s) {
-    uint set = work[of_site(s, RIM)];
-    for (uint i = 2u * rest_item(FIRST_FANS, s); i < 2u * rest_item(FIRST_FANS, s + 1u); i++) {
-        uint other = work[of_site(rest_item(FANS, i), RIM)];
-        if (set == RIGID && (other == REPLACED || other == OPENING))
-            set = EXTRA;
-    }
-    return set;
+    work[of_site(s, RIM)] = spread_set(s, SET, REAR, IN_BETWEEN, REPLACED);
 }
 
 vec4 qlerp(vec4 a, vec4 b, float t) { return unit_quat(mix(a, dot(a, b) < 0.0 ? -b : b, t)); }
@@ -83,7 +82,7 @@ void put(uint at, uvec3 words) {
 }
 
 void write_vertex(uint v) {
-    uint s = vertex_site(v), set = final_set(s), at = 11u * v;
+    uint s = vertex_site(v), set = spread_set(s, RIM, REPLACED, OPENING, EXTRA), at = 11u * v;
     vec3 position = vec3(0.0), normal = vec3(0.0);
     vec4 turn = vec4(0.0);
     if (set != UNUSED) {

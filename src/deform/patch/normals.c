@@ -4,16 +4,21 @@
  */
 #include "deform/patch/patcher.h"
 
+/* A merged copy has its set in the site before it. */
+static uint8_t *set_of(uint8_t *sets, uint32_t s) {
+    return &sets[s - (sets[s] == SINEW_PATCH_UNUSED)];
+}
+
 /* Marks the rigid neighbours of each site in the sets `a` and `b`. */
 static void spread_set(const sinew_patcher *patcher, uint8_t a, uint8_t b, uint8_t mark) {
     const sn_groups *fans = &patcher->mesh.fans;
     uint8_t *sets = patcher->work.sets;
     for (uint32_t s = 0; s < patcher->mesh.site_count; s++) {
-        if (sets[s] != a && sets[s] != b)
+        if (*set_of(sets, s) != a && *set_of(sets, s) != b)
             continue;
         for (size_t i = 2 * (size_t)fans->first[s]; i < 2 * (size_t)fans->first[s + 1]; i++)
-            if (sets[fans->items[i]] == SINEW_PATCH_RIGID)
-                sets[fans->items[i]] = mark;
+            if (*set_of(sets, fans->items[i]) == SINEW_PATCH_RIGID)
+                *set_of(sets, fans->items[i]) = mark;
     }
 }
 
