@@ -43,6 +43,8 @@ def describe(path, times):
             "weights": [{mesh.vertex_groups[entry.group].name: entry.weight
                          for entry in vertex.groups}
                         for mesh in meshes for vertex in mesh.data.vertices],
+            "images": [list(image.size) for image in bpy.data.images if image.users],
+            "shapes": [block.name for keys in bpy.data.shape_keys for block in keys.key_blocks[1:]],
             "rest": posed(scene, 0), "poses": poses}
 
 

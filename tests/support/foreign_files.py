@@ -26,8 +26,8 @@ def animation(name, target, values):
 
 
 def collada(clips=""):
-    """Version 1.5, in centimetres with +Z up: a concave sail 2 m tall with an embedded texture, and
-    two joints that have an <animation> each."""
+    """Version 1.5, in centimetres with +Z up: a concave sail 2 m tall with a morph and an
+    embedded texture, and two joints that have an <animation> each."""
     return f"""<?xml version="1.0" encoding="utf-8"?>
 <COLLADA xmlns="http://www.collada.org/2008/03/COLLADASchema" version="1.5.0">
   <asset><unit meter="0.01"/><up_axis>Z_UP</up_axis></asset>
@@ -43,13 +43,21 @@ def collada(clips=""):
     {source("p", [0, 0, 0, 50, 0, 100, 100, 0, 0, 50, 0, 200], "X", "Y", "Z")}
     <vertices id="v"><input semantic="POSITION" source="#p"/></vertices>
     <polylist count="1" material="m"><input semantic="VERTEX" source="#v" offset="0"/>
-      <vcount>4</vcount><p>0 1 2 3</p></polylist></mesh></geometry></library_geometries>
+      <vcount>4</vcount><p>0 1 2 3</p></polylist></mesh></geometry>
+    <geometry id="h" name="wind"><mesh>{source("q", [0] * 10 + [9, 0], "X", "Y", "Z")}
+      <vertices id="w"><input semantic="POSITION" source="#q"/></vertices></mesh></geometry>
+  </library_geometries>
+  <library_controllers><controller id="c"><morph source="#g" method="RELATIVE">
+    <source id="ct"><IDREF_array id="cta" count="1">h</IDREF_array></source>
+    {source("cw", [.5], "MORPH_WEIGHT")}<targets><input semantic="MORPH_TARGET" source="#ct"/>
+    <input semantic="MORPH_WEIGHT" source="#cw"/></targets></morph></controller>
+  </library_controllers>
   <library_animations>{animation("lift", "a/t.Z", [0, 100, 300])}
     {animation("push", "b/t.X", [0, 100, 200])}</library_animations>{clips}
   <library_visual_scenes><visual_scene id="s0">
-    <node name="sail"><instance_geometry url="#g"><bind_material><technique_common>
+    <node name="sail"><instance_controller url="#c"><bind_material><technique_common>
       <instance_material symbol="m" target="#m"/></technique_common></bind_material>
-    </instance_geometry></node>
+    </instance_controller></node>
     <node id="a" name="mast" type="JOINT"><translate sid="t">0 0 0</translate>
       <node id="b" name="top" type="JOINT"><translate sid="t">0 0 50</translate>
         <extra><technique profile="sinew"><version>1</version><name>top: 1</name><role>head</role>

@@ -1,4 +1,4 @@
-"""Small glTF files and a skeleton file that use every feature, for tests and as seeds for fuzzing."""
+"""Small glTF files and a skeleton file that use every feature, for tests and for fuzzing."""
 
 import ctypes
 import ctypes.util
@@ -21,6 +21,8 @@ JOINTS = np.array([[0, 1, 0, 0]] * 20)
 WEIGHTS = np.array([[1 - share, share, 0, 0] for share in np.repeat([.1, .2, .5, .8, .9], 4)], "f4")
 BULGE = (NORMALS * (POINTS[:, 1:2] == 2)).astype("f4")
 QUARTER_TURN = [0, 0, .5 ** .5, .5 ** .5]
+
+AWKWARD_NAMES = ('mixamorig:<Hips> & "co"', "左腕 1.a(0)")
 
 SKELETON = """{
   "format": "sinew-skeleton",

@@ -40,7 +40,8 @@ def run_blender(script, *arguments):
 
 def blender_import(*paths, times=()):
     """For each glTF or COLLADA file as Blender imports it: "armatures" (how many), "parents" by
-    bone, "weights" ({bone: weight} a vertex), and "rest" and one of "poses" for each time, which
-    hold "joints" by name and "vertices", in world space with +Y up."""
+    bone, "weights" ({bone: weight} a vertex), the sizes of "images" in use, the names of "shapes",
+    and "rest" and one of "poses" for each time, which hold "joints" by name and "vertices", in
+    world space with +Y up."""
     request = {"paths": [str(path) for path in paths], "times": list(times)}
     return run_blender(HERE / "blender_pose.py", json.dumps(request))

@@ -4,7 +4,8 @@ import path from 'node:path';
 import validator from 'gltf-validator';
 
 for (const file of process.argv.slice(2)) {
-    const beside = async uri => fs.readFileSync(path.join(path.dirname(file), decodeURIComponent(uri)));
+    const beside = async uri =>
+        new Uint8Array(fs.readFileSync(path.join(path.dirname(file), decodeURIComponent(uri))));
     const report = await validator.validateBytes(new Uint8Array(fs.readFileSync(file)), {
         maxIssues: 0,
         externalResourceFunction: beside,

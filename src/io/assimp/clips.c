@@ -12,21 +12,6 @@ typedef struct clip_converter {
     sinew_clip clip;
 } clip_converter;
 
-static sn_track begin_track(const clip_converter *self, int node, sn_channel channel, int width,
-                            unsigned count) {
-    sn_job *job = self->work->job;
-    if (count > SN_MAX_FRAMES)
-        sn_fail(job, SINEW_ERROR_LIMIT, "clip '%s' has %u keys; the limit is %d", self->clip.name,
-                count, SN_MAX_FRAMES);
-    return (sn_track){node,
-                      channel,
-                      SN_LINEAR,
-                      width,
-                      count,
-                      SN_NEW(job, float, count),
-                      sn_alloc(job, count, (size_t)width * sizeof(float))};
-}
-
 static float seconds(const clip_converter *self, double ticks) {
     double time = ticks / self->ticks_per_second;
     if (!(fabs(time) < 1e9))
@@ -35,35 +20,61 @@ static float seconds(const clip_converter *self, double ticks) {
     return (float)time;
 }
 
-/* Keeps the keys within the clip, or the nearest one, and adds the track. */
-static void end_track(clip_converter *self, sn_track track) {
+/* A track with the times of the keys within the clip, or of the nearest one, and the number of the
+   first. Each kind of key is `stride` bytes that start with its time. */
+static sn_track begin_track(const clip_converter *self, sn_track track, const void *keys,
+                            size_t stride, unsigned *first) {
     const float slack = 1e-4f;
+    sn_job *job = self->work->job;
+    if (track.key_count > SN_MAX_FRAMES)
+        sn_fail(job, SINEW_ERROR_LIMIT, "clip '%s' has %u keys; the limit is %d", self->clip.name,
+                track.key_count, SN_MAX_FRAMES);
+    float *all = SN_NEW(job, float, track.key_count);
+    for (size_t k = 0; k < track.key_count; k++)
+        all[k] = seconds(self, *(const double *)((const char *)keys + k * stride));
+    for (*first = 0; track.key_count > 1 && all[*first] < self->start - slack; track.key_count--)
+        ++*first;
+    while (track.key_count > 1 && all[*first + track.key_count - 1] > self->end + slack)
+        track.key_count--;
+    track.times = SN_NEW(job, float, track.key_count);
+    for (size_t k = 0; k < track.key_count; k++)
+        track.times[k] = sn_min(all[*first + k], self->end) - self->start;
+    sn_free(job, all);
+    sn_make_times_rise(track.times, track.key_count);
+    track.values = sn_alloc(job, track.key_count, (size_t)track.width * sizeof(float));
+    return track;
+}
+
+static void end_track(clip_converter *self, sn_track track) {
     for (size_t i = 0; i < sn_track_value_count(&track); i++)
         if (!isfinite(track.values[i]))
             sn_fail(self->work->job, SINEW_ERROR_FORMAT,
                     "clip '%s' has a key that is NaN or infinite", self->clip.name);
-    for (; track.key_count > 1 && track.times[0] < self->start - slack; track.key_count--) {
-        track.times++;
-        track.values += track.width;
-    }
-    while (track.key_count > 1 && track.times[track.key_count - 1] > self->end + slack)
-        track.key_count--;
     if (track.key_count == 0)
         return;
-    for (uint32_t k = 0; k < track.key_count; k++)
-        track.times[k] = sn_min(track.times[k], self->end) - self->start;
-    sn_make_times_rise(track.times, track.key_count);
     self->clip.duration = sn_max(self->clip.duration, track.times[track.key_count - 1]);
     self->clip.tracks[self->clip.track_count++] = track;
 }
 
 static void add_vector_track(clip_converter *self, int node, sn_channel channel,
                              const struct aiVectorKey *keys, unsigned count) {
-    sn_track track = begin_track(self, node, channel, 3, count);
+    unsigned first;
+    sn_track track = {.node = node, .channel = channel, .width = 3, .key_count = count};
+    track = begin_track(self, track, keys, sizeof *keys, &first);
     float factor = channel == SN_TRANSLATION ? self->work->unit : 1;
-    for (unsigned k = 0; k < count; k++) {
-        track.times[k] = seconds(self, keys[k].mTime);
-        ((vec3 *)track.values)[k] = vec3_scale(sn_assimp_vector(keys[k].mValue), factor);
+    for (unsigned k = 0; k < track.key_count; k++)
+        ((vec3 *)track.values)[k] = vec3_scale(sn_assimp_vector(keys[first + k].mValue), factor);
+    end_track(self, track);
+}
+
+static void add_rotation_track(clip_converter *self, int node, const struct aiQuatKey *keys,
+                               unsigned count) {
+    unsigned first;
+    sn_track track = {.node = node, .channel = SN_ROTATION, .width = 4, .key_count = count};
+    track = begin_track(self, track, keys, sizeof *keys, &first);
+    for (unsigned k = 0; k < track.key_count; k++) {
+        struct aiQuaternion q = keys[first + k].mValue;
+        ((quat *)track.values)[k] = sn_key_rotation((quat){q.x, q.y, q.z, q.w});
     }
     end_track(self, track);
 }
@@ -73,13 +84,7 @@ static void add_node_tracks(clip_converter *self, const struct aiNodeAnim *keys)
     if (node <= 0)
         return;
     add_vector_track(self, node, SN_TRANSLATION, keys->mPositionKeys, keys->mNumPositionKeys);
-    sn_track track = begin_track(self, node, SN_ROTATION, 4, keys->mNumRotationKeys);
-    for (unsigned k = 0; k < track.key_count; k++) {
-        struct aiQuaternion q = keys->mRotationKeys[k].mValue;
-        track.times[k] = seconds(self, keys->mRotationKeys[k].mTime);
-        ((quat *)track.values)[k] = sn_key_rotation((quat){q.x, q.y, q.z, q.w});
-    }
-    end_track(self, track);
+    add_rotation_track(self, node, keys->mRotationKeys, keys->mNumRotationKeys);
     add_vector_track(self, node, SN_SCALE, keys->mScalingKeys, keys->mNumScalingKeys);
 }
 
@@ -108,11 +113,13 @@ static void add_morph_track(clip_converter *self, const struct aiMeshMorphAnim *
     int width = mesh >= 0 ? work->draft.meshes[mesh].target_count : 0;
     if (width == 0)
         return;
-    sn_track track = begin_track(self, node, SN_MORPH_WEIGHTS, width, keys->mNumKeys);
+    unsigned first;
+    sn_track track = {
+        .node = node, .channel = SN_MORPH_WEIGHTS, .width = width, .key_count = keys->mNumKeys};
+    track = begin_track(self, track, keys->mKeys, sizeof *keys->mKeys, &first);
     int64_t *keyed = SN_NEW(work->job, int64_t, width); /* each target's last key, plus one */
     for (uint32_t k = 0; k < track.key_count; k++) {
-        const struct aiMeshMorphKey *key = &keys->mKeys[k];
-        track.times[k] = seconds(self, key->mTime);
+        const struct aiMeshMorphKey *key = &keys->mKeys[first + k];
         for (unsigned i = 0; i < key->mNumValuesAndWeights; i++) {
             unsigned target = key->mValues[i];
             if (target >= (unsigned)width)
@@ -129,23 +136,12 @@ static void add_morph_track(clip_converter *self, const struct aiMeshMorphAnim *
     end_track(self, track);
 }
 
-static sinew_clip convert_clip(const converter *work, const struct aiAnimation *animation) {
-    const sn_import_notes *notes = work->notes;
-    clip_converter self = {work,
-                           animation->mTicksPerSecond > 0 ? animation->mTicksPerSecond : 25,
-                           0,
-                           FLT_MAX,
-                           {.name = "", .origin = -1}};
-    int64_t number = -1;
-    if (!notes) { /* FBX counts in frames */
-        self.clip.name = sn_assimp_name(work, &animation->mName);
-        self.clip.frame_time = self.ticks_per_second > 1 ? (float)(1 / self.ticks_per_second) : 0;
-    } else if (sn_parse_integer(animation->mName.data, &number) && number >= 0 &&
-               number < notes->clip_count) {
-        self.clip.name = notes->clips[number].name;
-        self.start = notes->clips[number].start;
-        self.end = notes->clips[number].end;
-    }
+static void add_clip(converter *work, const struct aiAnimation *animation, const char *name,
+                     float start, float end) {
+    double rate = animation->mTicksPerSecond > 0 ? animation->mTicksPerSecond : 25;
+    clip_converter self = {work, rate, start, end, {.name = name, .origin = -1}};
+    if (!work->notes && rate > 1) /* FBX counts in frames */
+        self.clip.frame_time = (float)(1 / rate);
     self.clip.tracks =
         SN_NEW(work->job, sn_track,
                3 * (size_t)animation->mNumChannels + animation->mNumMorphMeshChannels);
@@ -153,15 +149,31 @@ static sinew_clip convert_clip(const converter *work, const struct aiAnimation *
         add_node_tracks(&self, animation->mChannels[c]);
     for (unsigned c = 0; c < animation->mNumMorphMeshChannels; c++)
         add_morph_track(&self, animation->mMorphMeshChannels[c]);
-    return self.clip;
+    if (self.clip.track_count > 0)
+        work->draft.clips[work->draft.clip_count++] = self.clip;
+}
+
+/* The number that a COLLADA animation was named, before which assimp may put another and '_'. */
+static int64_t number_of(const struct aiAnimation *animation) {
+    const char *name = animation->mName.data, *suffix = strrchr(name, '_');
+    int64_t number = -1;
+    sn_parse_integer(suffix ? suffix + 1 : name, &number);
+    return number;
 }
 
 void sn_assimp_convert_clips(converter *work) {
-    sinew_character *draft = &work->draft;
-    draft->clips = SN_NEW(work->job, sinew_clip, work->scene->mNumAnimations);
-    for (unsigned a = 0; a < work->scene->mNumAnimations; a++) {
-        sinew_clip clip = convert_clip(work, work->scene->mAnimations[a]);
-        if (clip.track_count > 0)
-            draft->clips[draft->clip_count++] = clip;
+    const sn_import_notes *notes = work->notes;
+    struct aiAnimation *const *animations = work->scene->mAnimations;
+    size_t count = work->scene->mNumAnimations;
+    work->draft.clips = SN_NEW(work->job, sinew_clip, notes ? (size_t)notes->clip_count : count);
+    for (size_t a = 0; !notes && a < count; a++)
+        add_clip(work, animations[a], sn_assimp_name(work, &animations[a]->mName), 0, FLT_MAX);
+    for (int c = 0; notes && c < notes->clip_count; c++) {
+        const struct sn_noted_clip *clip = &notes->clips[c];
+        size_t a = 0;
+        while (a < count && number_of(animations[a]) != clip->animation)
+            a++;
+        if (a < count)
+            add_clip(work, animations[a], clip->name, clip->start, clip->end);
     }
 }

@@ -24,6 +24,8 @@ typedef struct converter {
     sn_name_table *joints_by_name, *meshes_by_name; /* nodes, by assimp's names */
 } converter;
 
+/* NULL for FBX. */
+const sn_label *sn_assimp_label(const converter *work, const struct aiString *id);
 /* UTF-8, and for COLLADA the name that belongs to the id. */
 const char *sn_assimp_name(const converter *work, const struct aiString *name);
 /* These scale by the unit, and fail on what is not finite. `owner` is for the message. */
@@ -39,7 +41,14 @@ void sn_assimp_convert_clips(converter *work);
 void sn_assimp_fold_nodes(converter *work);
 
 /* Merges the vertices that are alike in every respect; assimp gives one for each face's corner.
-   Returns the new number of each. */
-uint32_t *sn_assimp_weld(sn_job *job, sn_vertices *vertices, int target_count);
+   Returns the new number of each. With `origins`, the file's number for each, the result is in
+   their order; otherwise in that of first use. */
+uint32_t *sn_assimp_weld(sn_job *job, sn_vertices *vertices, int target_count, uint32_t *origins);
+
+/* The arrays of one piece of a node's mesh, a vertex for each corner, without weights.
+   Gives the file's vertex numbers, or NULL, and fills in the mesh's target names and weights. */
+sn_vertices sn_assimp_vertices(const converter *work, int node, const struct aiMesh *piece,
+                               sn_mesh *mesh, uint32_t **origins);
+int sn_assimp_target_count(const converter *work, const struct aiMesh *piece);
 
 #endif

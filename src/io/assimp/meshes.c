@@ -1,7 +1,6 @@
 /* Meshes and skins. assimp splits a node's mesh by material; each piece becomes a vertex set. */
 #include "base/limits.h"
 #include "io/assimp/converter.h"
-#include "io/mesh/color.h"
 #include "io/polygon.h"
 
 #include <string.h>
@@ -16,95 +15,6 @@ typedef struct mesh_converter {
     int *slots;    /* by node: its number in the skin, plus one */
     size_t vertex_total;
 } mesh_converter;
-
-/* Broken normals are common, and the writers mend zero ones. */
-static vec3 finite_or_zero(vec3 v) { return vec3_is_finite(v) ? v : (vec3){0, 0, 0}; }
-static float finite_float(float value) { return isfinite(value) ? value : 0; }
-
-static vec3 *copy_positions(const mesh_converter *self, const struct aiVector3D *from,
-                            size_t count) {
-    affine geometric = self->work->nodes[self->node].geometric;
-    vec3 *positions = SN_NEW(self->work->job, vec3, count);
-    for (size_t v = 0; v < count; v++)
-        positions[v] =
-            affine_point(geometric, sn_assimp_point(self->work, from[v], self->mesh.name));
-    return positions;
-}
-
-static vec3 *copy_normals(const mesh_converter *self, const struct aiVector3D *from, size_t count) {
-    affine turn = sn_affine_for_normals(self->work->nodes[self->node].geometric);
-    vec3 *normals = from ? SN_NEW(self->work->job, vec3, count) : NULL;
-    for (size_t v = 0; from && v < count; v++)
-        normals[v] = finite_or_zero(vec3_unit(affine_vector(turn, sn_assimp_vector(from[v]))));
-    return normals;
-}
-
-static sn_tangent *copy_tangents(const mesh_converter *self, const struct aiMesh *piece,
-                                 const vec3 *normals) {
-    affine geometric = self->work->nodes[self->node].geometric;
-    if (!normals || !piece->mTangents || !piece->mBitangents)
-        return NULL;
-    sn_tangent *tangents = SN_NEW(self->work->job, sn_tangent, piece->mNumVertices);
-    for (size_t v = 0; v < piece->mNumVertices; v++) {
-        vec3 along = affine_vector(geometric, sn_assimp_vector(piece->mTangents[v]));
-        vec3 across = affine_vector(geometric, sn_assimp_vector(piece->mBitangents[v]));
-        tangents[v] = (sn_tangent){finite_or_zero(vec3_unit(along)),
-                                   vec3_dot(vec3_cross(normals[v], along), across) < 0 ? -1 : 1};
-    }
-    return tangents;
-}
-
-static float *add_attribute(sn_job *job, sn_vertices *vertices, const char *kind, int set,
-                            int width) {
-    float *values = sn_alloc(job, vertices->count, width * sizeof(float));
-    vertices->attributes[vertices->attribute_count++] =
-        (sn_attribute){sn_format(job, "%s_%d", kind, set), width, values};
-    return values;
-}
-
-static void copy_attributes(sn_job *job, const struct aiMesh *piece, sn_vertices *vertices) {
-    vertices->attributes =
-        SN_NEW(job, sn_attribute, AI_MAX_NUMBER_OF_TEXTURECOORDS + AI_MAX_NUMBER_OF_COLOR_SETS);
-    for (int set = 0; set < AI_MAX_NUMBER_OF_TEXTURECOORDS && piece->mTextureCoords[set]; set++) {
-        float *uvs = add_attribute(job, vertices, "TEXCOORD", set, 2);
-        for (size_t v = 0; v < vertices->count; v++) {
-            *uvs++ = finite_float(piece->mTextureCoords[set][v].x);
-            *uvs++ = 1 - finite_float(piece->mTextureCoords[set][v].y);
-        }
-    }
-    for (int set = 0; set < AI_MAX_NUMBER_OF_COLOR_SETS && piece->mColors[set]; set++) {
-        float *colors = add_attribute(job, vertices, "COLOR", set, 4);
-        for (size_t v = 0; v < vertices->count; v++) {
-            struct aiColor4D c = piece->mColors[set][v];
-            *colors++ = finite_float(sn_linear_from_srgb(c.r));
-            *colors++ = finite_float(sn_linear_from_srgb(c.g));
-            *colors++ = finite_float(sn_linear_from_srgb(c.b));
-            *colors++ = finite_float(c.a);
-        }
-    }
-}
-
-static void copy_targets(mesh_converter *self, const struct aiMesh *piece, sn_vertices *vertices) {
-    sn_mesh *mesh = &self->mesh;
-    bool is_relative = piece->mMethod == aiMorphingMethod_MORPH_RELATIVE;
-    vertices->targets = SN_NEW(self->work->job, sn_morph_target, mesh->target_count);
-    for (unsigned t = 0; t < piece->mNumAnimMeshes; t++) {
-        const struct aiAnimMesh *shape = piece->mAnimMeshes[t];
-        mesh->target_names[t] = sn_assimp_name(self->work, &shape->mName);
-        if (shape->mNumVertices != vertices->count || !shape->mVertices)
-            continue;
-        sn_morph_target *target = &vertices->targets[t];
-        target->positions = copy_positions(self, shape->mVertices, vertices->count);
-        target->normals =
-            copy_normals(self, vertices->normals ? shape->mNormals : NULL, vertices->count);
-        for (size_t v = 0; v < vertices->count && !is_relative; v++) {
-            target->positions[v] =
-                finite_or_zero(vec3_sub(target->positions[v], vertices->positions[v]));
-            if (target->normals)
-                target->normals[v] = vec3_sub(target->normals[v], vertices->normals[v]);
-        }
-    }
-}
 
 static uint16_t slot_of(mesh_converter *self, int node, affine inverse_bind) {
     sn_skin *skin = self->skin;
@@ -229,23 +139,20 @@ static void add_piece(mesh_converter *self, const struct aiMesh *piece) {
         sn_fail(job, SINEW_ERROR_LIMIT, "its faces have more corners than the limit of %d",
                 SN_MAX_VERTICES);
     sn_vertices *vertices = &mesh->vertex_sets[mesh->vertex_set_count];
-    vertices->count = piece->mNumVertices;
-    vertices->positions = copy_positions(self, piece->mVertices, vertices->count);
-    vertices->normals = copy_normals(self, piece->mNormals, vertices->count);
-    vertices->tangents = copy_tangents(self, piece, vertices->normals);
-    copy_attributes(job, piece, vertices);
-    copy_targets(self, piece, vertices);
+    uint32_t *origins;
+    *vertices = sn_assimp_vertices(self->work, self->node, piece, mesh, &origins);
     if (self->skin)
         vertices->weights = copy_weights(self, piece);
 
     int first = mesh->primitive_count;
     for (sn_topology topology = SN_TRIANGLES; topology <= SN_POINTS; topology++)
         add_primitive(self, piece, topology);
-    const uint32_t *numbers = sn_assimp_weld(job, vertices, mesh->target_count);
+    const uint32_t *numbers = sn_assimp_weld(job, vertices, mesh->target_count, origins);
     for (int p = first; p < mesh->primitive_count; p++)
         for (size_t i = 0; i < mesh->primitives[p].index_count; i++)
             mesh->primitives[p].indices[i] = numbers[mesh->primitives[p].indices[i]];
     sn_free(job, numbers);
+    sn_free(job, origins);
     mesh->vertex_set_count++;
 }
 
@@ -266,10 +173,11 @@ static void convert_mesh(mesh_converter *self) {
             sn_fail(work->job, SINEW_ERROR_FORMAT, "'%s' names a mesh that is not there",
                     node->name);
         bone_count += pieces[source->mMeshes[m]]->mNumBones;
-        self->mesh.target_count =
-            sn_max_int(self->mesh.target_count, (int)pieces[source->mMeshes[m]]->mNumAnimMeshes);
+        self->mesh.target_count = sn_max_int(
+            self->mesh.target_count, sn_assimp_target_count(work, pieces[source->mMeshes[m]]));
     }
     self->mesh.target_names = SN_NEW(work->job, const char *, self->mesh.target_count);
+    self->mesh.target_weights = SN_NEW(work->job, float, self->mesh.target_count);
     sn_skin skin = {node->name, 0, SN_NEW(work->job, int, bone_count + 1),
                     SN_NEW(work->job, affine, bone_count + 1), -1};
     self->skin = bone_count > 0 ? &skin : NULL;

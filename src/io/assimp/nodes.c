@@ -6,13 +6,13 @@
 
 static const char PIVOT_MARK[] = "_$AssimpFbx$_";
 
-static const sn_label *label_of(const converter *work, const struct aiString *id) {
+const sn_label *sn_assimp_label(const converter *work, const struct aiString *id) {
     int label = work->notes ? sn_name_table_find(work->notes->labels_by_id, id->data) : -1;
     return label >= 0 ? &work->notes->labels[label] : NULL;
 }
 
 const char *sn_assimp_name(const converter *work, const struct aiString *name) {
-    const sn_label *label = label_of(work, name);
+    const sn_label *label = sn_assimp_label(work, name);
     return label ? label->name : sn_text_name(work->job, sn_text_of(name->data));
 }
 
@@ -140,7 +140,7 @@ static void convert_nodes(converter *work) {
 
 static void apply_labels(converter *work) {
     for (int n = 1; n < work->draft.node_count; n++) {
-        const sn_label *label = label_of(work, &work->nodes[n].source->mName);
+        const sn_label *label = sn_assimp_label(work, &work->nodes[n].source->mName);
         sn_node *node = &work->draft.nodes[n];
         if (!label)
             continue;

@@ -1,6 +1,7 @@
 #include "io/collada/document.h"
 
 #include "base/limits.h"
+#include "io/number.h"
 
 #include <libxml/parser.h>
 #include <limits.h>
@@ -38,7 +39,7 @@ xmlNode *sn_xml_parse(sn_job *job, sn_bytes bytes) {
                         XML_PARSE_NOCDATA | XML_PARSE_BIG_LINES | XML_PARSE_IGNORE_ENC;
     /* Exporters often declare UTF-8 and write their system's code page. */
     const char *text = sn_text_name(job, sn_text_decode(job, bytes));
-    text += strspn(text, " \t\r\n");
+    text += strspn(text, SN_XML_BLANKS);
     if (strlen(text) > INT_MAX)
         sn_fail(job, SINEW_ERROR_LIMIT, "is beyond libxml2's limit of 2 GiB");
     xmlInitParser();
@@ -109,6 +110,20 @@ const char *sn_xml_attribute(const xmlNode *element, const char *name) {
 
 const char *sn_xml_text(const xmlNode *element) {
     return element ? text_among(element->children) : NULL;
+}
+
+float *sn_xml_numbers(sn_job *job, const xmlNode *element, size_t *count) {
+    SN_ARRAY(float) values = {0};
+    const char *text = sn_xml_text(element);
+    double value;
+    while (text && (text = sn_parse_number(text + strspn(text, SN_XML_BLANKS), &value))) {
+        if (!(fabs(value) <= FLT_MAX))
+            sn_fail(job, SINEW_ERROR_FORMAT, "line %ld: a number is too large",
+                    xmlGetLineNo(element));
+        SN_PUSH(job, values, (float)value);
+    }
+    *count = values.count;
+    return values.items;
 }
 
 xmlNode *sn_xml_add(sn_job *job, xmlNode *parent, const char *name, const char *text) {

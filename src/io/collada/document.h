@@ -6,6 +6,8 @@
 
 #include <libxml/tree.h>
 
+#define SN_XML_BLANKS " \t\r\n"
+
 /* The root element. The tree is freed with the job's scratch memory. Nothing else is opened. */
 xmlNode *sn_xml_parse(sn_job *job, sn_bytes bytes);
 sn_bytes sn_xml_print(sn_job *job, const xmlNode *root);
@@ -18,6 +20,9 @@ xmlNode *sn_xml_next(const xmlNode *top, const xmlNode *at, const char *name);
 /* These two point into the tree. NULL if there is none. */
 const char *sn_xml_attribute(const xmlNode *element, const char *name);
 const char *sn_xml_text(const xmlNode *element);
+
+/* The numbers that the element's text starts with, in scratch memory. */
+float *sn_xml_numbers(sn_job *job, const xmlNode *element, size_t *count);
 
 #define SN_XML_EACH(element, top, name) \
     for (xmlNode * (element) = sn_xml_next(top, top, name); element; \
@@ -32,7 +37,9 @@ void sn_xml_empty(xmlNode *element);
 
 /* From sinew's extra, the name attribute or the id; a copy in scratch memory. */
 const char *sn_collada_name(sn_job *job, const xmlNode *element);
-/* Leaves one <animation> with channels for each clip, named by its number in the notes. */
+/* Numbers each geometry's vertices for assimp, and moves the morphs into the notes' labels. */
+void sn_collada_note_vertices(sn_job *job, xmlNode *root, sn_import_notes *notes);
+/* Leaves one <animation> with channels for each set that a clip plays, named by a number. */
 void sn_collada_group_clips(sn_job *job, xmlNode *root, sn_import_notes *notes);
 
 #endif

@@ -1,6 +1,6 @@
 /*
  * Reads COLLADA through assimp, after noting what assimp would drop (names, joints, clips, sinew's
- * extras) and rewriting what it cannot read (the images and samplers of version 1.5).
+ * extras) and rewriting what it cannot read (morphs; the images and samplers of 1.5).
  */
 #include "io/collada/collada.h"
 #include "io/collada/document.h"
@@ -8,8 +8,6 @@
 #include "io/uri.h"
 
 #include <string.h>
-
-static const char BLANKS[] = " \t\r\n";
 
 /* The element's <technique> of sinew's, or NULL. */
 static const xmlNode *own_technique(sn_job *job, const xmlNode *element) {
@@ -37,30 +35,23 @@ const char *sn_collada_name(sn_job *job, const xmlNode *element) {
     return sn_format(job, "%s", name ? name : "");
 }
 
-static bool read_numbers(const xmlNode *element, float *values, int count) {
-    const char *text = sn_xml_text(element);
-    for (int i = 0; text && i < count; i++) {
-        double value = 0;
-        text = sn_parse_number(text + strspn(text, BLANKS), &value);
-        values[i] = fabs(value) <= FLT_MAX ? (float)value : 0;
-    }
-    return text != NULL;
-}
-
 static sn_label label_of(sn_job *job, const xmlNode *element) {
     const xmlNode *own = own_technique(job, element);
     const char *type = sn_xml_attribute(element, "type");
     const char *role = sn_xml_text(sn_xml_child(own, "role"));
     const char *source = sn_xml_text(sn_xml_child(own, "twist_source"));
-    float tail[3] = {0};
+    size_t tail_count, share_count;
+    const float *tail = sn_xml_numbers(job, sn_xml_child(own, "tail"), &tail_count);
+    const float *share = sn_xml_numbers(job, sn_xml_child(own, "twist_share"), &share_count);
     sn_label label = {.name = sn_collada_name(job, element),
                       .role = role ? sn_format(job, "%s", role) : NULL,
                       .twist_source = source ? sn_format(job, "%s", source) : NULL,
                       .is_joint = type && strcmp(type, "JOINT") == 0,
                       .is_control = sn_xml_child(own, "control") != NULL,
-                      .has_tail = read_numbers(sn_xml_child(own, "tail"), tail, 3)};
-    label.tail = (vec3){tail[0], tail[1], tail[2]};
-    read_numbers(sn_xml_child(own, "twist_share"), &label.twist_share, 1);
+                      .has_tail = tail_count == 3,
+                      .twist_share = share_count == 1 ? *share : 0};
+    if (label.has_tail)
+        label.tail = (vec3){tail[0], tail[1], tail[2]};
     return label;
 }
 
@@ -97,9 +88,9 @@ static sn_bytes decode_hex(sn_job *job, const char *text) {
 }
 
 static const char *path_of_uri(sn_job *job, const char *uri) {
-    uri = uri ? uri + strspn(uri, BLANKS) : "";
+    uri = uri ? uri + strspn(uri, SN_XML_BLANKS) : "";
     char *path = sn_uri_unescaped(job, strncmp(uri, "file://", 7) == 0 ? uri + 7 : uri);
-    for (size_t end = strlen(path); end > 0 && strchr(BLANKS, path[end - 1]); end--)
+    for (size_t end = strlen(path); end > 0 && strchr(SN_XML_BLANKS, path[end - 1]); end--)
         path[end - 1] = '\0';
     return path;
 }
@@ -129,11 +120,11 @@ static void downgrade_samplers(sn_job *job, xmlNode *root) {
             sn_xml_add(job, sampler, "source", url + 1);
     }
     SN_XML_EACH(effect, root, "effect") {
-        xmlNode *profile = sn_xml_child(effect, "profile_COMMON"), *parameter;
-        while (profile && (parameter = sn_xml_child(effect, "newparam"))) {
-            xmlUnlinkNode(parameter);
-            xmlAddChild(profile, parameter);
-        }
+        xmlNode *profile = sn_xml_child(effect, "profile_COMMON");
+        const xmlNode *maps = own_technique(job, effect); /* see write_materials.c */
+        for (xmlNode *map = maps && profile ? maps->children : NULL; map; map = map->next)
+            if (sn_xml_child(map, "texture"))
+                sn_xml_add_copy(job, profile, map);
     }
 }
 
@@ -144,6 +135,7 @@ sn_bytes sn_collada_prepare(sn_job *job, sn_bytes file, sn_import_notes *notes) 
     note_labels(job, root, notes);
     note_images(job, root, notes);
     downgrade_samplers(job, root);
+    sn_collada_note_vertices(job, root, notes);
     sn_collada_group_clips(job, root, notes);
     sn_bytes text = sn_xml_print(job, root);
     sn_xml_empty(root); /* assimp is about to hold the whole document twice more */

@@ -1,6 +1,7 @@
 /* assimp ignores <animation_clip>, and makes a clip of each <animation>: often one for each joint.
  */
 #include "io/collada/document.h"
+#include "io/key_table.h"
 #include "io/number.h"
 
 enum { MOST_COPIES = 4000000 };
@@ -10,6 +11,7 @@ typedef struct grouping {
     xmlNode *library; /* the new one */
     SN_ARRAY(xmlNode *) old_libraries;
     SN_ARRAY(struct sn_noted_clip) clips;
+    int group_count;
     size_t copies;
 } grouping;
 
@@ -19,13 +21,18 @@ static float time_attribute(const xmlNode *clip, const char *name, float absent)
     return text && sn_parse_number(text, &value) && fabs(value) < 1e9 ? (float)value : absent;
 }
 
-static xmlNode *add_group(grouping *work, const char *name, float start, float end) {
+static xmlNode *add_group(grouping *work) {
     xmlNode *group = sn_xml_add(work->job, work->library, "animation", NULL);
-    sn_xml_set_attribute(work->job, group, "name", sn_format(work->job, "%zu", work->clips.count));
-    SN_PUSH(work->job, work->clips,
-            (struct sn_noted_clip){sn_format(work->job, "%s", name ? name : ""), start,
-                                   end > start ? end : FLT_MAX});
+    sn_xml_set_attribute(work->job, group, "name", sn_format(work->job, "%d", work->group_count++));
     return group;
+}
+
+static void add_clip(grouping *work, const xmlNode *element, int group) {
+    float start = time_attribute(element, "start", 0),
+          end = time_attribute(element, "end", FLT_MAX);
+    SN_PUSH(work->job, work->clips,
+            (struct sn_noted_clip){sn_collada_name(work->job, element), group, start,
+                                   end >= start ? end : FLT_MAX});
 }
 
 /* Their sources stay where they are, since ids hold throughout a document. */
@@ -49,16 +56,23 @@ static void group_as_declared(grouping *work, const xmlNode *clip_library) {
                                   (int)animations.count);
             SN_PUSH(work->job, animations, animation);
         }
+    sn_key_table groups = {0}; /* clips that play the same animations share one */
     SN_XML_EACH(clip, clip_library, "animation_clip") {
-        const char *name = sn_collada_name(work->job, clip);
-        xmlNode *group = add_group(work, name, time_attribute(clip, "start", 0),
-                                   time_attribute(clip, "end", FLT_MAX));
+        SN_ARRAY(int) played = {SN_NEW(work->job, int, 0), 0, 0};
         SN_XML_EACH(instance, clip, "instance_animation") {
             const char *url = sn_xml_attribute(instance, "url");
             int number = url && *url == '#' ? sn_name_table_find(numbers, url + 1) : -1;
-            if (number >= 0 && animations.items)
-                copy_channels(work, group, animations.items[number]);
+            if (number >= 0)
+                SN_PUSH(work->job, played, number);
         }
+        if (played.count == 0 || !animations.items)
+            continue;
+        int number = (int)sn_key_add(
+            work->job, &groups, (sn_text){(const char *)played.items, played.count * sizeof(int)});
+        add_clip(work, clip, number);
+        xmlNode *group = number == work->group_count ? add_group(work) : NULL;
+        for (size_t a = 0; group && a < played.count; a++)
+            copy_channels(work, group, animations.items[played.items[a]]);
     }
 }
 
@@ -71,16 +85,17 @@ static void group_by_targets(grouping *work, const xmlNode *library) {
             continue;
         SN_XML_EACH(channel, animation, "channel") {
             if (sn_name_table_find(movers, sn_xml_attribute(channel, "target")) ==
-                (int)work->clips.count)
+                work->group_count)
                 group = NULL;
         }
-        if (!group)
-            group = add_group(work, sn_xml_attribute(animation, "name"), 0, FLT_MAX);
+        if (!group) {
+            add_clip(work, animation, work->group_count);
+            group = add_group(work);
+        }
         copy_channels(work, group, animation);
         SN_XML_EACH(channel, animation, "channel") {
             if (sn_xml_attribute(channel, "target"))
-                sn_name_table_set(movers, sn_xml_attribute(channel, "target"),
-                                  (int)work->clips.count);
+                sn_name_table_set(movers, sn_xml_attribute(channel, "target"), work->group_count);
         }
     }
 }

@@ -1,6 +1,6 @@
 /*
- * Clips as keyed matrices, the one form that every importer takes. They lie one after another on
- * the document's single time line, and <animation_clip> elements tell them apart.
+ * Clips as keyed matrices, the one form that every importer takes. Blender follows only one channel
+ * a joint, so the clips lie one after another in it, and <animation_clip> elements tell them apart.
  */
 #include "base/limits.h"
 #include "io/collada/writer.h"
@@ -40,118 +40,142 @@ static float *sample_times(sn_job *job, const sinew_clip *clip, size_t *count) {
 }
 
 typedef struct sampled_clip {
-    const char *id;
-    float start;
+    const sinew_clip *source;
+    float start; /* on the time line */
     size_t key_count;
     const float *times;
-    const sinew_transform *poses; /* one pose a key */
+    sinew_transform *poses; /* one pose a key */
 } sampled_clip;
 
-static void write_sources(const collada_writer *writer, const sampled_clip *clip, int joint) {
-    size_t joint_count = (size_t)writer->character->skeleton.joint_count,
-           last = clip->key_count - 1;
-    const sinew_transform *keys = clip->poses + joint;
-    bool is_still = true;
-    for (size_t k = 1; k <= last && is_still; k++)
-        is_still = sn_same_transform(keys[0], keys[k * joint_count]);
-    size_t step = is_still && last > 0 ? last : 1, count = last / step + 1;
+typedef SN_ARRAY(sampled_clip) time_line;
 
-    const char *id = SN_TEXT(writer, "%s-%s", clip->id, writer->node_ids[joint]);
+static time_line sample_clips(sn_job *job, const sinew_character *character) {
+    size_t joint_count = (size_t)character->skeleton.joint_count;
+    time_line line = {0};
+    float start = 0;
+    for (int c = 0; c < character->clip_count; c++) {
+        sampled_clip clip = {.source = &character->clips[c], .start = start};
+        if (!moves_joints(clip.source))
+            continue;
+        clip.times = sample_times(job, clip.source, &clip.key_count);
+        clip.poses = SN_NEW(job, sinew_transform, clip.key_count * joint_count);
+        for (size_t k = 0; k < clip.key_count; k++)
+            sinew_clip_sample(clip.source, &character->skeleton, clip.times[k],
+                              clip.poses + k * joint_count);
+        SN_PUSH(job, line, clip);
+        start += floorf(clip.times[clip.key_count - 1] +
+                        1.5f); /* whole, so that frames stay on frames */
+    }
+    return line;
+}
+
+typedef struct joint_key {
+    float time;
+    const sinew_transform *value;
+} joint_key;
+
+/* A clip that holds the joint still gets a key at each end. */
+static joint_key *keys_of_joint(const collada_writer *writer, const time_line *line, int joint,
+                                size_t *count) {
+    size_t joint_count = (size_t)writer->character->skeleton.joint_count;
+    SN_ARRAY(joint_key) keys = {0};
+    for (size_t c = 0; c < line->count; c++) {
+        const sampled_clip *clip = &line->items[c];
+        const sinew_transform *values = clip->poses + joint;
+        size_t last = clip->key_count - 1, step = last > 0 ? last : 1;
+        for (size_t k = 1; k <= last && step > 1; k++)
+            step = sn_same_transform(values[0], values[k * joint_count]) ? step : 1;
+        for (size_t k = 0; k <= last; k += step)
+            SN_PUSH(writer->job, keys,
+                    (joint_key){clip->start + clip->times[k], &values[k * joint_count]});
+    }
+    *count = keys.count;
+    return keys.items;
+}
+
+static void write_sources(const collada_writer *writer, const time_line *line, int joint) {
+    sn_mark mark = sn_scratch_mark(writer->job);
+    size_t count;
+    const joint_key *keys = keys_of_joint(writer, line, joint, &count);
+    const char *id = writer->node_ids[joint];
     collada_source times = {SN_TEXT(writer, "%s-times", id), count, "float", {"TIME"}};
     collada_source values = {SN_TEXT(writer, "%s-values", id), count, "float4x4", {"TRANSFORM"}};
     collada_source kinds = {SN_TEXT(writer, "%s-kinds", id), count, "name", {"INTERPOLATION"}};
     sn_collada_open_source(writer, &times);
-    for (size_t k = 0; k <= last; k += step)
-        sn_xml_floats(writer->xml, &(float){clip->start + clip->times[k]}, 1);
+    for (size_t k = 0; k < count; k++)
+        sn_xml_floats(writer->xml, &keys[k].time, 1);
     sn_collada_close_source(writer, &times);
     sn_collada_open_source(writer, &values);
-    for (size_t k = 0; k <= last; k += step)
-        sn_collada_matrix(writer, sn_affine_from_transform(keys[k * joint_count]));
+    for (size_t k = 0; k < count; k++)
+        sn_collada_matrix(writer, sn_affine_from_transform(*keys[k].value));
     sn_collada_close_source(writer, &values);
     sn_collada_open_source(writer, &kinds);
     for (size_t k = 0; k < count; k++)
         sn_xml_word(writer->xml, "LINEAR");
     sn_collada_close_source(writer, &kinds);
+    sn_release(writer->job, mark);
 }
 
 static void write_sampler(const collada_writer *writer, const char *id) {
-    SN_OPEN(writer->xml, "sampler", "id", id);
+    SN_OPEN(writer->xml, "sampler", "id", SN_TEXT(writer, "%s-sampler", id));
     sn_collada_input(writer, "INPUT", SN_TEXT(writer, "%s-times", id), NULL);
     sn_collada_input(writer, "OUTPUT", SN_TEXT(writer, "%s-values", id), NULL);
     sn_collada_input(writer, "INTERPOLATION", SN_TEXT(writer, "%s-kinds", id), NULL);
     sn_xml_close(writer->xml, 1);
 }
 
-/* Keys every joint that any clip moves, or it would keep its pose from the clip before. */
-static void write_animation(const collada_writer *writer, int index, float start,
+static void write_animation(const collada_writer *writer, const time_line *line,
                             const bool *is_animated) {
-    sn_mark mark = sn_scratch_mark(writer->job);
-    const sinew_clip *source = &writer->character->clips[index];
-    const sinew_skeleton *skeleton = &writer->character->skeleton;
-    sampled_clip clip = {.id = SN_TEXT(writer, "clip%d", index), .start = start};
-    clip.times = sample_times(writer->job, source, &clip.key_count);
-    sinew_transform *poses =
-        SN_NEW(writer->job, sinew_transform, clip.key_count * skeleton->joint_count);
-    for (size_t k = 0; k < clip.key_count; k++)
-        sinew_clip_sample(source, skeleton, clip.times[k], poses + k * skeleton->joint_count);
-    clip.poses = poses;
-
-    SN_OPEN(writer->xml, "animation", "id", clip.id, "name",
-            sn_collada_shown_name(writer, source->name));
-    for (int j = 0; j < skeleton->joint_count; j++)
+    int joint_count = writer->character->skeleton.joint_count;
+    const char *const *ids = writer->node_ids;
+    SN_OPEN(
+        writer->xml, "animation", "id", "clips", "name",
+        sn_collada_shown_name(writer, line->count == 1 ? line->items[0].source->name : "clips"));
+    for (int j = 0; j < joint_count; j++)
         if (is_animated[j])
-            write_sources(writer, &clip, j);
-    for (int j = 0; j < skeleton->joint_count; j++)
+            write_sources(writer, line, j);
+    for (int j = 0; j < joint_count; j++)
         if (is_animated[j])
-            write_sampler(writer, SN_TEXT(writer, "%s-%s", clip.id, writer->node_ids[j]));
-    for (int j = 0; j < skeleton->joint_count; j++)
+            write_sampler(writer, ids[j]);
+    for (int j = 0; j < joint_count; j++)
         if (is_animated[j])
-            SN_LEAF(writer->xml, "channel", "source",
-                    SN_TEXT(writer, "#%s-%s", clip.id, writer->node_ids[j]), "target",
-                    SN_TEXT(writer, "%s/transform", writer->node_ids[j]));
+            SN_LEAF(writer->xml, "channel", "source", SN_TEXT(writer, "#%s-sampler", ids[j]),
+                    "target", SN_TEXT(writer, "%s/transform", ids[j]));
     sn_xml_close(writer->xml, 1);
-    sn_release(writer->job, mark);
 }
 
-static void write_clip(const collada_writer *writer, int index, float start) {
-    const sinew_clip *clip = &writer->character->clips[index];
-    char from[SN_NUMBER_ROOM], to[SN_NUMBER_ROOM];
-    sn_print_float(from, start);
-    sn_print_float(to, start + clip->duration);
-    SN_OPEN(writer->xml, "animation_clip", "id", SN_TEXT(writer, "clip-%d", index), "name",
-            sn_collada_shown_name(writer, clip->name), "start", from, "end", to);
-    SN_LEAF(writer->xml, "instance_animation", "url", SN_TEXT(writer, "#clip%d", index));
-    sn_collada_keep_name(writer, clip->name);
+static void write_clip(const collada_writer *writer, const sampled_clip *clip, size_t number) {
+    char start[SN_NUMBER_ROOM], end[SN_NUMBER_ROOM];
+    sn_print_float(start, clip->start);
+    sn_print_float(end, clip->start + clip->times[clip->key_count - 1]);
+    SN_OPEN(writer->xml, "animation_clip", "id", SN_TEXT(writer, "clip%zu", number), "name",
+            sn_collada_shown_name(writer, clip->source->name), "start", start, "end", end);
+    SN_LEAF(writer->xml, "instance_animation", "url", "#clips");
+    sn_collada_keep_name(writer, clip->source->name);
     sn_xml_close(writer->xml, 1);
 }
 
 void sn_collada_write_clips(const collada_writer *writer) {
     const sinew_character *character = writer->character;
     bool *is_animated = SN_NEW(writer->job, bool, character->node_count);
-    float *starts = SN_NEW(writer->job, float, character->clip_count + 1);
     bool has_morphs = false;
-    for (int c = 0; c < character->clip_count; c++) {
-        const sinew_clip *clip = &character->clips[c];
-        for (int t = 0; t < clip->track_count; t++)
-            *(clip->tracks[t].channel == SN_MORPH_WEIGHTS ? &has_morphs
-                                                          : &is_animated[clip->tracks[t].node]) =
-                true;
-        /* On whole seconds, so that frames stay on frames. */
-        starts[c + 1] = starts[c] + (moves_joints(clip) ? floorf(clip->duration + 1.5f) : 0);
-    }
+    for (int c = 0; c < character->clip_count; c++)
+        for (int t = 0; t < character->clips[c].track_count; t++) {
+            const sn_track *track = &character->clips[c].tracks[t];
+            has_morphs |= track->channel == SN_MORPH_WEIGHTS;
+            is_animated[track->node] |= track->channel != SN_MORPH_WEIGHTS;
+        }
     if (has_morphs)
         sn_warn(writer->job, "left out the animation of morph targets, on which COLLADA's "
                              "importers do not agree");
-    if (starts[character->clip_count] == 0)
+    time_line line = sample_clips(writer->job, character);
+    if (line.count == 0)
         return;
     SN_OPEN(writer->xml, "library_animations");
-    for (int c = 0; c < character->clip_count; c++)
-        if (moves_joints(&character->clips[c]))
-            write_animation(writer, c, starts[c], is_animated);
+    write_animation(writer, &line, is_animated);
     sn_xml_close(writer->xml, 1);
     SN_OPEN(writer->xml, "library_animation_clips");
-    for (int c = 0; c < character->clip_count; c++)
-        if (moves_joints(&character->clips[c]))
-            write_clip(writer, c, starts[c]);
+    for (size_t c = 0; c < line.count; c++)
+        write_clip(writer, &line.items[c], c);
     sn_xml_close(writer->xml, 1);
 }

@@ -15,7 +15,9 @@ static void write_morph(const collada_writer *writer, int index) {
         SN_TEXT(writer, "%s-targets", id), mesh->target_count, "IDREF", {"MORPH_TARGET"}};
     collada_source weights = {
         SN_TEXT(writer, "%s-weights", id), mesh->target_count, "float", {"MORPH_WEIGHT"}};
-    SN_OPEN(writer->xml, "controller", "id", id);
+    /* Blender finds a morph by its source. assimp 5.2 refuses any file with one, unless it has no
+     * id. */
+    SN_OPEN(writer->xml, "controller");
     SN_OPEN(writer->xml, "morph", "source", SN_TEXT(writer, "#mesh%d", index), "method",
             "NORMALIZED");
     sn_collada_open_source(writer, &targets);
@@ -90,8 +92,7 @@ static void write_skin(const collada_writer *writer, int index) {
                               "float",
                               {"WEIGHT"}};
     SN_OPEN(writer->xml, "controller", "id", id);
-    SN_OPEN(writer->xml, "skin", "source",
-            SN_TEXT(writer, "#mesh%d%s", node->mesh, mesh->target_count > 0 ? "-morph" : ""));
+    SN_OPEN(writer->xml, "skin", "source", SN_TEXT(writer, "#mesh%d", node->mesh));
     SN_OPEN(writer->xml, "bind_shape_matrix");
     sn_collada_matrix(writer, affine_identity());
     sn_xml_close(writer->xml, 1);

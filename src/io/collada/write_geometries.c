@@ -147,7 +147,6 @@ static void write_base(const geometry *self) {
     }
 }
 
-/* assimp takes a target only if all its triangles are in one list. */
 static void write_target(const geometry *self, int target) {
     const sn_mesh *mesh = self->mesh;
     size_t index_count = 0;
@@ -184,12 +183,10 @@ static void write_mesh(const collada_writer *writer, int index) {
                      SN_NEW(writer->job, size_t, mesh->vertex_set_count + 1)};
     for (int s = 0; s < mesh->vertex_set_count; s++)
         self.firsts[s + 1] = self.firsts[s] + mesh->vertex_sets[s].count;
-    /* assimp gives a morph's targets to all geometries of one name, or of none. */
-    write_geometry(&self, mesh->name && *mesh->name ? mesh->name : self.id, -1);
+    write_geometry(&self, mesh->name, -1);
     for (int t = 0; t < mesh->target_count; t++) {
         self.id = SN_TEXT(writer, "mesh%d-target%d", index, t);
-        bool is_named = mesh->target_names && mesh->target_names[t] && *mesh->target_names[t];
-        write_geometry(&self, is_named ? mesh->target_names[t] : self.id, t);
+        write_geometry(&self, mesh->target_names ? mesh->target_names[t] : NULL, t);
     }
     sn_release(writer->job, mark);
 }

@@ -55,9 +55,6 @@ static void write_instance(const scene_writer *scene, int index) {
         SN_OPEN(writer->xml, "instance_controller", "url",
                 SN_TEXT(writer, "#%s-skin", writer->node_ids[index]));
         write_skeleton_roots(scene, &writer->character->skins[node->skin], index);
-    } else if (mesh->target_count > 0) {
-        SN_OPEN(writer->xml, "instance_controller", "url",
-                SN_TEXT(writer, "#mesh%d-morph", node->mesh));
     } else {
         SN_OPEN(writer->xml, "instance_geometry", "url", SN_TEXT(writer, "#mesh%d", node->mesh));
     }

@@ -42,7 +42,7 @@ void sn_collada_matrix(const collada_writer *writer, affine matrix);
 bool sn_collada_has_geometry(const sn_mesh *mesh);
 bool sn_collada_is_skinned(const sinew_character *character, int node);
 
-/* The ids are "material0", "mesh0", "mesh0-morph", and a node's id with "-skin". */
+/* The ids are "material0", "mesh0", and a node's id with "-skin". */
 void sn_collada_write_materials(const collada_writer *writer);
 void sn_collada_write_geometries(const collada_writer *writer);
 void sn_collada_write_controllers(const collada_writer *writer);

@@ -65,7 +65,8 @@ sn_bytes sn_gltf_read_uri(gltf_reader *reader, const sn_json *object, bool is_bu
     if (strncasecmp(text, "data:", strlen("data:")) != 0) {
         const char *path = sn_uri_unescaped(reader->job, text);
         /* Some exporters do not escape their names. */
-        if (strcmp(path, text) != 0 && !sn_source_exists(reader->job, reader->source, path))
+        if (strcmp(path, text) != 0 && !sn_source_exists(reader->job, reader->source, path) &&
+            sn_source_exists(reader->job, reader->source, text))
             path = text;
         sn_bytes file =
             is_buffer ? sn_source_require(reader->job, reader->source, path, "buffer").bytes
