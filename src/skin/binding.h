@@ -30,9 +30,10 @@ typedef struct sn_bone {
     int home_count;
     sn_home homes[SN_MOST_HOMES];
     bool is_leaf;
-    bool is_branch; /* starts away from its parent's tail, as a thigh or an ear does */
-    bool is_facial; /* one of many small joints that shape a face */
-    bool must_move; /* its maker placed it in the body and meant it to deform */
+    bool is_finger, is_of_hand; /* as far as names tell; a hand includes its fingers */
+    bool is_branch;             /* starts away from its parent's tail, as a thigh or an ear does */
+    bool is_facial;             /* one of many small joints that shape a face */
+    bool must_move;             /* its maker placed it in the body and meant it to deform */
 } sn_bone;
 
 typedef struct sn_binding {

@@ -305,6 +305,9 @@ static void measure_bones(sn_binding *binding, const sinew_skeleton *skeleton,
         const sn_node *node = &skeleton->joints[bone->joint];
         sn_find_homes(binding, bone, joints[bone->joint].frame);
         bone->must_move = node->has_tail && (node->role || bone->radius > 0);
+        sn_part part = joints[bone->joint].name.part;
+        bone->is_finger = part >= SN_PART_FINGER;
+        bone->is_of_hand = bone->is_finger || part == SN_PART_HAND || part == SN_PART_PALM;
         bone->is_leaf = true;
     }
     for (sn_bone *bone = bones; bone < bones + binding->bone_count; bone++)
@@ -337,11 +340,23 @@ static void find_skull(sn_binding *binding, const sinew_skeleton *skeleton,
                              !matches("*jaw*", skeleton->joints[bones[b].joint].name);
 }
 
-static int find_head(const sn_joint_facts *joints, const char *const *roles, int count) {
+/* By its role, by its name, or by the face that hangs on it. */
+static int find_head(sn_job *job, const sn_binding *binding, const sn_joint_facts *joints,
+                     const char *const *roles, int count) {
     int head = find_role(roles, count, "head");
     for (int j = 0; j < count && head < 0; j++)
         if (joints[j].name.part == SN_PART_HEAD && !joints[j].name.control && !joints[j].name.end)
             head = j;
+    bool *has_child = SN_NEW(job, bool, count);
+    int *leaves = SN_NEW(job, int, count);
+    for (int b = 0; b < binding->bone_count; b++)
+        if (binding->bones[b].parent >= 0)
+            has_child[binding->bones[b].parent] = true;
+    for (int b = 0; b < binding->bone_count && head < 0; b++) {
+        int parent = binding->bones[b].parent;
+        if (parent >= 0 && !has_child[b] && ++leaves[parent] == FACE_JOINTS)
+            head = binding->bones[parent].joint;
+    }
     return head;
 }
 
@@ -371,7 +386,7 @@ void sn_find_bones(sn_job *job, sn_binding *binding, const sinew_skeleton *skele
     create_bones(job, binding, skeleton, joints, idle);
     chain_flat_list(job, binding, joints, count);
     link_bones(binding, joints);
-    find_skull(binding, skeleton, joints, find_head(joints, roles, count));
+    find_skull(binding, skeleton, joints, find_head(job, binding, joints, roles, count));
     sn_find_tails(job, binding, skeleton, joints);
     adopt_roots(job, binding);
     measure_bones(binding, skeleton, joints);

@@ -119,7 +119,13 @@ static sn_contact find_contact(const touching *work, uint32_t v) {
         sn_closest_point(binding->tree, place, reach, &(sn_filter){is_neighbouring_layer, &from});
     if (hit.triangle == SN_NONE || !(hit.distance < reach))
         return (sn_contact){{.triangle = SN_NONE}, 0};
-    float strength = work->layers.on_border[v] ? SEAM_STIFFNESS : LAYER_STIFFNESS;
+    /* A layer lies over or under the vertex; what lies beside it is another part. */
+    float squareness = fabsf(vec3_dot(vec3_sub(hit.point, place), surface->normals[v]));
+    float strength =
+        work->layers.on_border[v]
+            ? SEAM_STIFFNESS
+            : LAYER_STIFFNESS *
+                  sn_smoothstep(0.5f, 0.9f, (squareness + touch / 8) / (hit.distance + touch / 8));
     return (sn_contact){hit, strength * surface->areas[v] * sn_square(1 - hit.distance / reach) /
                                  (sn_square(hit.distance) + sn_square(touch))};
 }

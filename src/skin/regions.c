@@ -1,9 +1,15 @@
 #include "skin/regions.h"
 
 #include "geometry/paths.h"
+#include "geometry/union_find.h"
 
 #include <string.h>
 
+/* Bones at most this many steps apart may border on each other: a coarse mesh can skip some. */
+enum { KIN_STEPS = 3 };
+
+/* A stray is smaller than this share of the bulk. */
+static const float STRAY_SHARE = 0.25f;
 /* Breaks the tie between bones that end in one joint, along the plane that halves their angle. */
 static const float OVERSHOOT_COST = 1e-3f;
 
@@ -82,4 +88,38 @@ uint32_t *sn_clear_islands(sn_job *job, const sn_binding *binding, uint32_t *reg
     }
     sn_release(job, mark);
     return pieces;
+}
+
+/* Numbers the clans: vertices joined by edges between related bones. Returns their count. */
+static uint32_t find_clans(sn_job *job, const sn_binding *binding, const uint32_t *regions,
+                           uint32_t *clans) {
+    const sn_graph *edges = &binding->surface->edges;
+    sn_sets sets = sn_sets_create(job, edges->vertex_count);
+    for (uint32_t v = 0; v < edges->vertex_count; v++)
+        for (uint32_t slot = edges->first[v]; slot < edges->first[v + 1]; slot++) {
+            uint32_t other = edges->neighbours[slot];
+            if (other < v && sn_bone_steps(binding, (int)regions[v], (int)regions[other],
+                                           KIN_STEPS) <= KIN_STEPS)
+                sn_sets_unite(&sets, v, other);
+        }
+    return sn_sets_label(&sets, clans);
+}
+
+void sn_clear_strays(sn_job *job, const sn_binding *binding, uint32_t *regions) {
+    const sn_surface *surface = binding->surface;
+    sn_mark mark = sn_scratch_mark(job);
+    uint32_t *clans = SN_NEW(job, uint32_t, surface->vertex_count);
+    float *areas = SN_NEW(job, float, find_clans(job, binding, regions, clans));
+    float *bulks = SN_NEW(job, float, surface->shell_count);
+    bool *is_settled = SN_NEW(job, bool, binding->bone_count);
+    for (uint32_t v = 0; v < surface->vertex_count; v++) {
+        areas[clans[v]] += surface->areas[v];
+        bulks[surface->shells[v]] = sn_max(bulks[surface->shells[v]], areas[clans[v]]);
+    }
+    for (uint32_t v = 0; v < surface->vertex_count; v++)
+        is_settled[regions[v]] |= areas[clans[v]] == bulks[surface->shells[v]];
+    for (uint32_t v = 0; v < surface->vertex_count; v++)
+        if (areas[clans[v]] < STRAY_SHARE * bulks[surface->shells[v]] && is_settled[regions[v]])
+            regions[v] = SN_NONE;
+    sn_release(job, mark);
 }

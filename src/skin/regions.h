@@ -20,4 +20,9 @@ void sn_fill_regions(sn_job *job, const sn_binding *binding, uint32_t *regions);
 uint32_t *sn_clear_islands(sn_job *job, const sn_binding *binding, uint32_t *regions,
                            float least_share);
 
+/* Clears the pieces of regions that have strayed, as a hand's does onto the skirt beside it: those
+   that no chain of neighbours related in the hierarchy ties to the bulk of their shell, while
+   their bone has a better place. Every vertex must have a region. */
+void sn_clear_strays(sn_job *job, const sn_binding *binding, uint32_t *regions);
+
 #endif

@@ -135,6 +135,9 @@ uint32_t *sn_segment_grow(sn_job *job, const sn_binding *binding, const sn_sight
     }
     sn_fill_regions(job, binding, regions);
     merge_regions(job, binding, regions);
+    /* The paper has one shell. With many, a stray piece may be the largest in its own. */
+    sn_clear_strays(job, binding, regions);
+    sn_fill_regions(job, binding, regions);
     sn_release(job, mark);
     return regions;
 }

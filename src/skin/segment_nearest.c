@@ -7,7 +7,7 @@
 #include "skin/methods.h"
 #include "skin/regions.h"
 
-enum { VERTICES_A_TASK = 256, MOST_TRIES = 12 };
+enum { VERTICES_A_TASK = 256, MOST_TRIES = 6 };
 
 typedef struct labelling {
     const sn_binding *binding;
@@ -48,9 +48,7 @@ static int nearest_visible(const sn_binding *binding, uint32_t vertex) {
         }
         if (next < 0)
             break;
-        vec3 point = sn_bone_nearest(&binding->bones[next], place);
-        if (vec3_dot(vec3_sub(point, place), binding->surface->normals[vertex]) < 0 &&
-            sn_vertex_sees(binding, vertex, point))
+        if (sn_vertex_sees(binding, vertex, next))
             return next;
         tried = least;
     }

@@ -9,9 +9,9 @@ enum { CANDIDATES = 6, VERTICES_A_TASK = 512 };
 /* A bone seen at a slant counts as farther: its distance is divided by 1 - SLANT (1 - cosine). */
 static const float SLANT = 0.5f;
 /* Bones share a vertex until one is this much farther than the best. */
-static const float TIE_WIDTH = 0.05f;
+static const float TIE_WIDTH = 0.02f;
 /* A vertex that cannot see its best bone takes none that is more than this much farther. */
-static const float MOST_DETOUR = 1.2f;
+static const float MOST_DETOUR = 1.1f;
 /* Nothing behind the joint where a limb branches off belongs to the limb: straight behind, the
    distance counts longer by this share. */
 static const float BEHIND_BRANCH = 0.5f;
@@ -31,8 +31,7 @@ static const float ISLAND_SHARE = 0.1f;
 
 typedef struct candidate {
     int bone;
-    const sn_home *home; /* NULL if the vertex is on another shell */
-    float cost, distance, facing;
+    float cost, distance;
     vec3 point;
 } candidate;
 
@@ -54,14 +53,14 @@ static bool blocks(const void *user, uint32_t triangle) {
            vec3_dot(sn_face_normal(surface->positions, corners), line->direction) < 0;
 }
 
-static bool sees(const sn_binding *binding, uint32_t vertex, vec3 point, bool may_leave) {
-    vec3 from = binding->surface->positions[vertex];
-    line_of_sight line = {binding->surface, vertex, vec3_sub(point, from), may_leave};
-    return sn_segment_is_clear(binding->tree, from, point, &(sn_filter){blocks, &line});
-}
-
-bool sn_vertex_sees(const sn_binding *binding, uint32_t vertex, vec3 point) {
-    return sees(binding, vertex, point, true);
+bool sn_vertex_sees(const sn_binding *binding, uint32_t vertex, int bone) {
+    const sn_surface *surface = binding->surface;
+    const sn_home *home = sn_bone_home(&binding->bones[bone], surface->shells[vertex]);
+    vec3 from = surface->positions[vertex], to = sn_bone_nearest(&binding->bones[bone], from);
+    if (!home || (home->is_solid && vec3_dot(vec3_sub(to, from), surface->normals[vertex]) > 0))
+        return false;
+    line_of_sight line = {surface, vertex, vec3_sub(to, from), !home->is_solid};
+    return sn_segment_is_clear(binding->tree, from, to, &(sn_filter){blocks, &line});
 }
 
 typedef struct looking {
@@ -81,8 +80,9 @@ static candidate appraise(const sn_binding *binding, int b, uint32_t vertex, vec
     if (bone->is_branch)
         cost *=
             1 + BEHIND_BRANCH * sn_max(-vec3_dot(offset, sn_bone_direction(bone)) / distance, 0);
-    const sn_home *home = sn_bone_home(bone, surface->shells[vertex]);
-    return (candidate){b, home, home ? cost : FOREIGN * cost, slanted, facing, point};
+    if (!sn_bone_home(bone, surface->shells[vertex]))
+        cost *= FOREIGN;
+    return (candidate){b, cost, slanted, point};
 }
 
 /* The bones of least cost, in rising order. Returns their count. */
@@ -127,8 +127,7 @@ static void look_from(const looking *work, uint32_t vertex) {
     sn_blend *seen = &work->sight.bones[vertex];
     float least = 0, limit = MOST_DETOUR * ranked[0].cost;
     for (const candidate *c = ranked; c < ranked + count && c->cost < limit; c++) {
-        if (!c->home || (c->home->is_solid && c->facing < 0) ||
-            !sees(binding, vertex, c->point, !c->home->is_solid))
+        if (!sn_vertex_sees(binding, vertex, c->bone))
             continue;
         if (least == 0) {
             least = c->cost;
@@ -157,6 +156,12 @@ static uint32_t *seen_regions(sn_job *job, const sn_binding *binding, const sn_s
     return regions;
 }
 
+static void blind_where_cleared(sn_sight *sight, const uint32_t *regions, uint32_t count) {
+    for (uint32_t v = 0; v < count; v++)
+        if (regions[v] == SN_NONE)
+            sight->bones[v] = (sn_blend){0};
+}
+
 sn_sight sn_look_for_bones(sn_job *job, const sn_binding *binding) {
     uint32_t count = binding->surface->vertex_count;
     sn_sight sight = {SN_NEW(job, sn_blend, count), SN_NEW(job, float, count)};
@@ -165,9 +170,10 @@ sn_sight sn_look_for_bones(sn_job *job, const sn_binding *binding) {
 
     uint32_t *regions = seen_regions(job, binding, &sight);
     sn_clear_islands(job, binding, regions, ISLAND_SHARE);
-    for (uint32_t v = 0; v < count; v++)
-        if (regions[v] == SN_NONE)
-            sight.bones[v] = (sn_blend){0};
+    blind_where_cleared(&sight, regions, count);
+    sn_fill_regions(job, binding, regions);
+    sn_clear_strays(job, binding, regions);
+    blind_where_cleared(&sight, regions, count);
     sn_release(job, mark);
     return sight;
 }

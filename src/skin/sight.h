@@ -13,7 +13,8 @@ typedef struct sn_sight {
 
 sn_sight sn_look_for_bones(sn_job *job, const sn_binding *binding);
 
-/* Whether the line from a vertex to a point never enters the vertex's own shell from outside. */
-bool sn_vertex_sees(const sn_binding *binding, uint32_t vertex, vec3 point);
+/* Whether a line through the inside of the vertex's shell leads to the bone's nearest point. To a
+   bone that only lies beside the shell, the line may leave it, but not enter it again. */
+bool sn_vertex_sees(const sn_binding *binding, uint32_t vertex, int bone);
 
 #endif

@@ -20,6 +20,8 @@ static const float BALL_SIZE = 0.06f; /* the largest radius, as a share of the s
 static const float COMPACT_CONTACT = 0.05f;
 /* It is a prop if it reaches this far from there, and then goes to the bone above all those that
    have this share of the contacts: the hand, not a finger. */
+static const float STICKS_OUT = 3.f;
+static const float SMALL_SHELL = 0.04f;
 static const float PROP_REACH = 0.1f;
 static const float PROP_SHARE = 0.05f;
 /* It follows one bone alone if that has this share of the contacts; less will do on what is hard.
@@ -87,7 +89,11 @@ static int ball_joint(const sn_binding *binding, shell_view shell) {
         float variation = (float)sqrt(fmax(squares * area / (sum * sum) - 1, 0));
         if (variation < roundest && vec3_length(mean_direction) < 0.85 * area) {
             roundest = variation;
-            best = b;
+            /* A ball between two limbs looks the same on either, and is the socket's. */
+            best = binding->bones[b].is_leaf || binding->bones[b].skull >= 0 ||
+                           binding->bones[b].parent < 0
+                       ? b
+                       : binding->bones[b].parent;
         }
     }
     return best;
@@ -115,7 +121,8 @@ void sn_find_plates(sn_job *job, const sn_binding *binding, const uint32_t *regi
         }
     }
     for (uint32_t s = 0; rigid > MACHINE_SHARE * body && s < count; s++)
-        if (divisions[s].main_share > MACHINE_PLATE)
+        if (divisions[s].main_share > MACHINE_PLATE ||
+            (divisions[s].area > 0 && sn_is_skull(binding, divisions[s].main_bone)))
             plates[s] = divisions[s].main_bone;
     sn_free(job, divisions);
 }
@@ -151,13 +158,15 @@ static footing find_footing(const sn_binding *binding, const sn_layers *layers, 
     return rest;
 }
 
-static int common_ancestor(const sn_binding *binding, const sn_blend *blend) {
+static int holder(const sn_binding *binding, const sn_blend *blend) {
     const sn_bone *bones = binding->bones;
     int common = blend->bones[0];
     for (int i = 1; sn_blend_has_slot(blend, i) && blend->values[i] > PROP_SHARE; i++)
         while (bones[common].parent >= 0 &&
                !sn_bone_lies_below(binding, blend->bones[i], common, binding->bone_count))
             common = bones[common].parent;
+    while (bones[common].is_finger && bones[common].parent >= 0)
+        common = bones[common].parent;
     return common;
 }
 
@@ -167,13 +176,16 @@ static sn_blend carried_blend(const sn_binding *binding, shell_view shell, const
     for (const uint32_t *v = shell.begin; v < shell.end; v++)
         reach = sn_max(reach, vec3_distance(rest->centre, binding->surface->positions[*v]));
     bool is_compact = rest->spread < COMPACT_CONTACT * binding->size;
+    bool sticks_out = reach > STICKS_OUT * rest->spread;
     bool is_on_skull = sn_is_skull(binding, rest->blend.bones[0]);
+    if (is_compact && sticks_out && reach > PROP_REACH * binding->size && !is_on_skull &&
+        rest->hard_share < 0.5f)
+        return sn_blend_of(holder(binding, &rest->blend));
     bool is_on_hard = is_on_skull || (is_compact && rest->hard_share > 0.5f);
     if (rest->blend.values[0] > (is_on_hard ? HARD_SNAP_SHARE : SNAP_SHARE))
         return sn_blend_of(rest->blend.bones[0]);
-    if (is_compact && reach > PROP_REACH * binding->size)
-        return sn_blend_of(common_ancestor(binding, &rest->blend));
-    return is_compact ? rest->blend : (sn_blend){0};
+    bool is_small = reach < SMALL_SHELL * binding->size;
+    return is_small || (is_compact && sticks_out) ? rest->blend : (sn_blend){0};
 }
 
 void sn_stiffen_shells(sn_job *job, const sn_binding *binding, const sn_layers *layers,

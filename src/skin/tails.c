@@ -9,9 +9,17 @@ enum { AXES = 6, MOST_SAMPLES = 2048, ROUNDS = 3 };
 static const float CONVENTION_SHARE = 0.5f;
 /* A last bone runs this share of the way to where the body ends. */
 static const float LEAF_REACH = 0.8f;
+/* But no longer than so many times its distance from its parent, or so many of its radii. */
 static const float LEAF_LINKS = 1.5f;
 static const float LEAF_RADII = 3.f;
+/* A growing bone ends this many times as far out as the centre of its surface. */
 static const float PULL_REACH = 1.5f;
+/* Without axes, how much a last bone keeps to its parent's direction, against the pull's 1. */
+static const float INERTIA = 0.3f;
+/* The cosine within which a last bone finds another tree's root ahead. */
+static const float AIM = 0.93f;
+/* Siblings are twins if their lengths differ by less than this share. */
+static const float TWIN_TOLERANCE = 0.03f;
 /* Joints nearer than this share of the size stand in one place. */
 static const float SAME_PLACE = 1e-3f;
 
@@ -42,7 +50,6 @@ static float alignment(const tailor *work, int joint, vec3 direction, int other)
     return vec3_dot(direction, vec3_direction(place_of(work, joint), place_of(work, other)));
 }
 
-/* A joint that stands where its parent does passes its children up, so the parent has a bone. */
 static void list_children(sn_job *job, tailor *work) {
     uint32_t *parents = SN_NEW(job, uint32_t, work->joint_count);
     work->reaches = SN_NEW(job, float, work->joint_count);
@@ -59,14 +66,18 @@ static void list_children(sn_job *job, tailor *work) {
     work->children = sn_group_by(job, parents, work->joint_count, work->joint_count);
 }
 
+/* The way from a joint to the end of all that hangs on one of its children. */
+static float way_through(const tailor *work, int joint, int child) {
+    return vec3_distance(place_of(work, joint), place_of(work, child)) + work->reaches[child];
+}
+
 /* Of the children that lie straight along a direction, the one that leads farthest; or -1. */
 static int child_along(const tailor *work, int joint, vec3 direction) {
     int best = -1;
     float farthest = 0;
     for (uint32_t i = work->children.first[joint]; i < work->children.first[joint + 1]; i++) {
         int child = (int)work->children.items[i];
-        float way =
-            vec3_distance(place_of(work, joint), place_of(work, child)) + work->reaches[child];
+        float way = way_through(work, joint, child);
         if (alignment(work, joint, direction, child) > SN_STRAIGHT && way > farthest) {
             farthest = way;
             best = child;
@@ -110,45 +121,48 @@ static vec3 bone_axis(const tailor *work, int joint) {
     return axis_of(work, joint, work->axis);
 }
 
-/* Where the children are, each counting by how far it leads. False if there are none. */
-static bool children_centre(const tailor *work, int joint, vec3 *centre) {
-    vec3 sum = {0};
-    float total = 0;
+/* Whether a child leaves the joint to one side: by its name, or since a sibling is its twin. */
+static bool is_sided(const tailor *work, int joint, int child) {
+    if (work->joints[child].name.side >= 0)
+        return work->joints[joint].name.side < 0;
+    float link = vec3_distance(place_of(work, joint), place_of(work, child));
+    for (uint32_t i = work->children.first[joint]; i < work->children.first[joint + 1]; i++) {
+        int other = (int)work->children.items[i];
+        float other_link = vec3_distance(place_of(work, joint), place_of(work, other));
+        if (other != child && fabsf(other_link - link) < TWIN_TOLERANCE * link &&
+            fabsf(work->reaches[other] - work->reaches[child]) <=
+                TWIN_TOLERANCE * work->reaches[child])
+            return true;
+    }
+    return false;
+}
+
+/* Where the chain goes on: among the children, nearest to those that lead farthest, and to a spine
+   rather than the limbs beside it. False if there are none. */
+static bool continuation(const tailor *work, int joint, vec3 *tail) {
+    vec3 sums[2] = {0};
+    float totals[2] = {0};
     for (uint32_t i = work->children.first[joint]; i < work->children.first[joint + 1]; i++) {
         int child = (int)work->children.items[i];
         if (!are_apart(work, joint, child) ||
             (work->joints[child].name.twist && work->reaches[child] == 0))
             continue;
-        float weight = work->reaches[child] + SAME_PLACE * work->binding->size;
-        sum = vec3_add_scaled(sum, place_of(work, child), weight);
-        total += weight;
+        int side = is_sided(work, joint, child);
+        float weight = sn_square(sn_square(sn_min(way_through(work, joint, child), 1e3f)));
+        sums[side] = vec3_add_scaled(sums[side], place_of(work, child), weight);
+        totals[side] += weight;
     }
-    *centre = total > 0 ? vec3_scale(sum, 1 / total) : sum;
-    return total > 0;
-}
-
-/* The child that carries the chain on: at a fork, the one between the others, or their centre. */
-static bool continuation(const tailor *work, int joint, vec3 *tail) {
-    if (!children_centre(work, joint, tail))
-        return false;
-    int middle = -1, sided = 0;
-    for (uint32_t i = work->children.first[joint]; i < work->children.first[joint + 1]; i++) {
-        int child = (int)work->children.items[i];
-        if (work->joints[child].name.side >= 0)
-            sided++;
-        else if (are_apart(work, joint, child) &&
-                 (middle < 0 || work->reaches[child] > work->reaches[middle]))
-            middle = child;
-    }
-    if (sided > 0 && middle >= 0)
-        *tail = place_of(work, middle);
-    return true;
+    int side = totals[0] == 0;
+    if (totals[side] > 0)
+        *tail = vec3_scale(sums[side], 1 / totals[side]);
+    return totals[side] > 0;
 }
 
 /* A bone that no child ends. */
 typedef struct leaf {
-    vec3 axis; /* zero if the rig has no convention */
-    vec3 pull; /* the sum of the offsets of the triangles nearest to it, by area */
+    vec3 axis;   /* zero if the rig has no convention */
+    vec3 onward; /* its parent's direction, if that ends at its head; otherwise zero */
+    vec3 pull;   /* the sum of the offsets of the triangles nearest to it, by area */
     float area;
     bool is_open;
 } leaf;
@@ -203,8 +217,10 @@ static void grow_into_the_flesh(const sn_binding *binding, leaf *leaves, int rou
             if (!leaves[b].is_open || leaves[b].area == 0)
                 continue;
             vec3 span = vec3_scale(leaves[b].pull, PULL_REACH / leaves[b].area);
-            if (vec3_length(leaves[b].axis) > 0)
-                span = vec3_scale(leaves[b].axis, sn_max(vec3_dot(span, leaves[b].axis), 0));
+            vec3 direction = vec3_unit_or(
+                leaves[b].axis,
+                vec3_unit(vec3_add_scaled(vec3_unit(span), leaves[b].onward, INERTIA)));
+            span = vec3_scale(direction, sn_max(vec3_dot(span, direction), 0));
             binding->bones[b].tail = vec3_add(binding->bones[b].head, span);
         }
     }
@@ -226,13 +242,16 @@ static void finish_leaf(const tailor *work, sn_bone *bone, vec3 axis) {
             sn_min(length,
                    sn_max(LEAF_LINKS * vec3_distance(bone->head, binding->bones[bone->parent].head),
                           LEAF_RADII * enclosure.radius));
+    bone->tail = vec3_add_scaled(bone->head, direction, length);
     float limit = 2 * length;
     for (const sn_bone *root = binding->bones; root < binding->bones + binding->bone_count; root++)
         if (root->parent < 0 &&
-            alignment(work, bone->joint, direction, root->joint) > SN_STRAIGHT &&
-            vec3_distance(bone->head, root->head) < limit)
-            length = limit = vec3_distance(bone->head, root->head);
-    bone->tail = vec3_add_scaled(bone->head, direction, length);
+            alignment(work, bone->joint, direction, root->joint) >
+                (work->axis < 0 ? AIM : SN_STRAIGHT) &&
+            vec3_distance(bone->head, root->head) < limit) {
+            limit = vec3_distance(bone->head, root->head);
+            bone->tail = root->head;
+        }
 }
 
 /* A twist joint without children lies along its parent's bone, and the two must share it: each
@@ -293,10 +312,15 @@ void sn_find_tails(sn_job *job, sn_binding *binding, const sinew_skeleton *skele
     }
     for (int b = 0; b < binding->bone_count; b++) {
         sn_bone *bone = &binding->bones[b];
-        if (leaves[b].is_open && work.axis < 0 && sn_is_skull(binding, b)) {
-            vec3 onward = vec3_sub(bone->head, binding->bones[bone->parent].head);
-            bone->tail = vec3_add_scaled(bone->head, onward, 0.5f);
-            finish_leaf(&work, bone, vec3_unit(onward));
+        if (bone->parent < 0 || !leaves[b].is_open || work.axis >= 0)
+            continue;
+        const sn_bone *parent = &binding->bones[bone->parent];
+        if (vec3_distance(parent->tail, bone->head) < SAME_PLACE * binding->size)
+            leaves[b].onward = sn_bone_direction(parent);
+        /* A large head must stake its claim before the arms below it do. */
+        if (sn_is_skull(binding, b)) {
+            bone->tail = vec3_lerp(parent->head, bone->head, 1.5f);
+            finish_leaf(&work, bone, leaves[b].axis);
         }
     }
     grow_into_the_flesh(binding, leaves, !any_open ? 0 : work.axis < 0 ? ROUNDS : 1);

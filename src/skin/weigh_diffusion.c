@@ -8,6 +8,9 @@
 #include "skin/mirror.h"
 #include "skin/spread.h"
 
+/* A hand's neighbours on its own arm are at most this many steps from any of its bones. */
+enum { ARM_STEPS = 4 };
+
 /* At the usual softness, a blend decays over 1 / sqrt(GRIP) of the distance to the bone. */
 static const float GRIP = 4.f;
 /* Holds vertices that see no bone just enough for every shell to have a solution. */
@@ -18,7 +21,7 @@ static const float LEVEL_SHARE = 0.01f;
 /* Weights fade out as they near this; diffusion alone never quite reaches zero. */
 static const float WEIGHT_FLOOR = 0.03f;
 /* A skull does not bend, so its skin blends over this much less. */
-static const float SKULL_WIDTH = 0.5f;
+static const float SKULL_WIDTH = 0.6f;
 static const float FACIAL_WIDTH = 0.2f;
 /* Thin limbs bend as far as thick ones, and blend over more of their width: the width grows as
    this power of the distance, and equals it at the share of the size below. */
@@ -33,8 +36,14 @@ static float level_share(const sn_binding *binding, const sn_layers *layers, uin
     return level == 0 ? 1 : level == 1 ? LEVEL_SHARE : sn_square(LEVEL_SHARE);
 }
 
+/* Scans fuse a hand with the thigh or the hip that it rests on. */
+static bool are_fused(const sn_binding *binding, uint32_t a, uint32_t b) {
+    return binding->bones[a].is_of_hand != binding->bones[b].is_of_hand &&
+           sn_bone_steps(binding, (int)a, (int)b, ARM_STEPS) > ARM_STEPS;
+}
+
 static sn_laplacian layered_laplacian(sn_job *job, const sn_binding *binding,
-                                      const sn_layers *layers) {
+                                      const sn_layers *layers, const uint32_t *regions) {
     const sn_surface *surface = binding->surface;
     SN_ARRAY(sn_spring) springs = {0};
     for (uint32_t v = 0; v < surface->vertex_count; v++) {
@@ -50,10 +59,13 @@ static sn_laplacian layered_laplacian(sn_job *job, const sn_binding *binding,
                            surface->triangle_count, springs.items, springs.count);
     const sn_graph *graph = &laplacian.graph;
     for (uint32_t v = 0; v < surface->vertex_count; v++)
-        for (uint32_t slot = graph->first[v]; slot < graph->first[v + 1]; slot++)
+        for (uint32_t slot = graph->first[v]; slot < graph->first[v + 1]; slot++) {
+            uint32_t other = graph->neighbours[slot];
+            float share =
+                sn_min(level_share(binding, layers, v), level_share(binding, layers, other));
             laplacian.weights[slot] *=
-                sn_min(level_share(binding, layers, v),
-                       level_share(binding, layers, graph->neighbours[slot]));
+                share == 1 && are_fused(binding, regions[v], regions[other]) ? 0 : share;
+        }
     return laplacian;
 }
 
@@ -88,16 +100,16 @@ static float blend_width(const sn_binding *binding, int bone, vec3 place, float 
 static float hold(const sn_binding *binding, const sn_sight *sight, const sn_layers *layers,
                   uint32_t v, int region, sn_blend *source) {
     vec3 place = binding->surface->positions[v];
-    vec3 nearest = sn_bone_nearest(&binding->bones[region], place);
     const sn_blend *seen = &sight->bones[v];
     bool sees_any = sn_blend_has_slot(seen, 0), agrees = sees_any && seen->bones[0] == region;
     *source = agrees ? *seen : sn_blend_of(region);
     float grip = BLIND_GRIP;
     if (layers->levels[binding->surface->shells[v]] > 0)
         grip = CARRIED_GRIP * level_share(binding, layers, v);
-    else if (agrees || (sees_any && sn_vertex_sees(binding, v, nearest)))
+    else if (agrees || (sees_any && sn_vertex_sees(binding, v, region)))
         grip = GRIP;
-    float distance = agrees ? sight->distances[v] : vec3_distance(place, nearest);
+    float distance =
+        agrees ? sight->distances[v] : sn_bone_distance(&binding->bones[region], place);
     return grip / sn_square(blend_width(binding, region, place, distance));
 }
 
@@ -106,7 +118,7 @@ sn_blend *sn_weigh_by_diffusion(sn_job *job, const sn_binding *binding, const sn
     const sn_surface *surface = binding->surface;
     sn_mark mark = sn_scratch_mark(job);
     sn_layers layers = sn_find_layers(job, binding, sight, regions);
-    sn_laplacian laplacian = layered_laplacian(job, binding, &layers);
+    sn_laplacian laplacian = layered_laplacian(job, binding, &layers, regions);
     sn_blend *sources = SN_NEW(job, sn_blend, surface->vertex_count);
     float *grips = SN_NEW(job, float, surface->vertex_count);
     for (uint32_t v = 0; v < surface->vertex_count; v++) {
