@@ -91,6 +91,7 @@ static void join_rest(sn_job *job, const sn_patch_mesh *mesh, sn_gpu_patch_plan 
     chunk_list chunks = plan_sums(job, mesh, first_chunks);
     plan->chunk_count = (uint32_t)chunks.count;
     sn_groups site_links = links_by_site(job, mesh);
+    size_t segments = mesh->segment_count + mesh->repeat_count;
     size_t sites = mesh->site_count, triangles = mesh->triangle_count;
     const struct {
         const void *items;
@@ -102,8 +103,8 @@ static void join_rest(sn_job *job, const sn_patch_mesh *mesh, sn_gpu_patch_plan 
                   [FIRST_FANS] = {mesh->fans.first, sites + 1, WORD},
                   [FANS] = {mesh->fans.items, 6 * triangles, WORD},
                   [CUTS] = {mesh->cuts, mesh->cut_count, sizeof *mesh->cuts},
-                  [SEGMENTS] = {mesh->segments, mesh->segment_count, sizeof *mesh->segments},
-                  [BOUNDARY_SEGMENTS] = {mesh->boundary_segments.items, mesh->segment_count, WORD},
+                  [SEGMENTS] = {mesh->segments, segments, sizeof *mesh->segments},
+                  [BOUNDARY_SEGMENTS] = {mesh->boundary_segments.items, segments, WORD},
                   [VERTICES] = {mesh->vertices, mesh->vertex_count, sizeof *mesh->vertices},
                   [TRIANGLES] = {mesh->triangles, 3 * triangles, WORD},
                   [SLOTS] = {plan_slots(job, mesh, plan->slot_sources),

@@ -1,6 +1,6 @@
 // The twin of volume.c. Sums are taken in chunks, and then over a boundary's chunks, so that they
 // need no atomic floats and always come out the same.
-const float MOST_SWELL = 0.25, SQUARE_TERM = 0.37;
+const float FREE_SWELL = 0.03, SWELL_A_BEND = 0.35, MOST_SWELL = 0.3, SQUARE_TERM = 0.37;
 
 float cone(vec3 apex, vec3 a, vec3 b, vec3 c) { return dot(a - apex, cross(b - a, c - a)); }
 
@@ -61,9 +61,10 @@ void find_amount(uint b) {
     for (uint c = rest_item(FIRST_CHUNKS, b); c < rest_item(FIRST_CHUNKS, b + 1u); c++)
         sum += vec2(work_float(rest[TALLIES] + 2u * c), work_float(rest[TALLIES] + 2u * c + 1u));
     Side side = side_at(2u * b);
+    float most = min(FREE_SWELL + SWELL_A_BEND * length(hinge_at(b).swing.xyz), MOST_SWELL);
     float linear = 0.0;
     if (side.is_hinge && side.reach > 0.0 && abs(sum.y) > abs(sum.x) * 1e-3)
-        linear = clamp(-sum.x / sum.y, -MOST_SWELL, MOST_SWELL);
+        linear = clamp(-sum.x / sum.y, -most, most);
     float amount = 2.0 * linear / (1.0 + sqrt(1.0 + 4.0 * SQUARE_TERM * linear));
     work[rest[AMOUNTS] + b] = floatBitsToUint(amount);
 }

@@ -219,17 +219,18 @@ static void make_fans(sn_job *job, sn_patch_mesh *mesh) {
 sn_patch_mesh sn_patch_cut_mesh(sn_job *job, const sn_patch_body *body,
                                 const sn_patch_outline *outline, const vec3 *normals) {
     const sn_figure *figure = &body->figure;
+    uint32_t all_stretches = outline->boundary_stretches.first[outline->boundary_count];
     cutter work = {.body = body,
                    .outline = outline,
                    .normals = normals,
                    .mesh = {.place_count = body->place_count,
                             .first_junction = outline->first_junction,
                             .cut_count = outline->crossing_count,
-                            .segments = SN_NEW(job, sn_patch_segment, outline->stretch_count),
+                            .segments = SN_NEW(job, sn_patch_segment, all_stretches),
+                            .repeat_count = all_stretches - outline->stretch_count,
                             .boundary_count = outline->boundary_count,
                             .boundaries = outline->boundaries,
-                            .boundary_segments =
-                                sn_patch_group_stretches(job, outline, outline->stretch_count)},
+                            .boundary_segments = outline->boundary_stretches},
                    .edges = sn_graph_build(job, figure->vertex_count, figure->triangles,
                                            figure->triangle_count, NULL, 0)};
     work.edge_vertices = SN_NEW(job, uint32_t, sn_graph_slot_count(&work.edges));
@@ -239,6 +240,12 @@ sn_patch_mesh sn_patch_cut_mesh(sn_job *job, const sn_patch_body *body,
         add_vertex(job, &work, (sinew_patch_source){{v, v, v}, {1, 0, 0}}, body->places[v]);
     for (uint32_t t = 0; t < figure->triangle_count; t++)
         cut_triangle(job, &work, t);
+    for (uint32_t s = outline->stretch_count; s < all_stretches; s++) {
+        const uint32_t *ends = outline->stretches[s].crossings;
+        work.mesh.segments[s] = (sn_patch_segment){
+            .cuts = {SN_NONE, SN_NONE},
+            .sites = {work.mesh.cuts[ends[0]].site, work.mesh.cuts[ends[1]].site}};
+    }
 
     sn_patch_mesh mesh = work.mesh;
     mesh.vertex_count = (uint32_t)work.vertices.count;

@@ -6,15 +6,16 @@ static void pack_groups(sn_packer *packer, sn_groups *groups, size_t count, size
 }
 
 static void pack_mesh(sn_packer *packer, sn_patch_mesh *mesh, int joint_count) {
+    size_t all_segments = mesh->segment_count + mesh->repeat_count;
     size_t corner_count = 3 * (size_t)mesh->triangle_count;
     SN_PACK(packer, mesh->sites, mesh->site_count);
     SN_PACK(packer, mesh->first_links, 2 * mesh->boundary_count + 1);
     SN_PACK(packer, mesh->links, mesh->link_count);
     pack_groups(packer, &mesh->fans, mesh->site_count, 2 * corner_count);
     SN_PACK(packer, mesh->cuts, mesh->cut_count);
-    SN_PACK(packer, mesh->segments, mesh->segment_count);
+    SN_PACK(packer, mesh->segments, all_segments);
     SN_PACK(packer, mesh->boundaries, mesh->boundary_count);
-    pack_groups(packer, &mesh->boundary_segments, mesh->boundary_count, mesh->segment_count);
+    pack_groups(packer, &mesh->boundary_segments, mesh->boundary_count, all_segments);
     SN_PACK(packer, mesh->boxes, joint_count);
     SN_PACK(packer, mesh->vertices, mesh->vertex_count);
     SN_PACK(packer, mesh->sources, mesh->vertex_count);

@@ -80,8 +80,11 @@ typedef struct sn_patch_mesh {
     uint32_t *first_links; /* one a side, and one more */
     sn_groups fans; /* by site: for each of its triangles, the two other sites in their order */
     sn_patch_cut *cuts;
-    uint32_t first_junction;    /* the junctions are the last cuts */
-    sn_patch_segment *segments; /* by triangle */
+    uint32_t first_junction; /* the junctions are the last cuts */
+    /* By triangle. After them come repeats, with sites alone, which complete the boundaries that
+   run along another's patch. */
+    sn_patch_segment *segments;
+    uint32_t repeat_count;
     sn_patch_boundary *boundaries;
     sn_groups boundary_segments;
     affine *boxes; /* one a joint: takes its part's oriented box to the cube from -1 to 1 */

@@ -7,7 +7,9 @@
  */
 #include "deform/patch/patcher.h"
 
-static const float MOST_SWELL = 0.25f; /* of the girth */
+/* Of the girth: at any bend, for each unit of the half angle's sine, and at most. An arm that is
+   pressed into the ribs takes more volume than a shoulder can make up for unseen. */
+static const float FREE_SWELL = 0.03f, SWELL_A_BEND = 0.35f, MOST_SWELL = 0.3f;
 /* A section's area grows with the square of its girth; this is that term, averaged over the band.
  */
 static const float SQUARE_TERM = 0.37f;
@@ -85,7 +87,9 @@ static float swell_amount(const sinew_patcher *patcher, uint32_t b) {
         add_segment(patcher, hinge, &mesh->segments[segments->items[i]], apex, &sum);
     if (!(fabsf(sum.rate) > fabsf(sum.change) * 1e-3f))
         return 0;
-    float linear = sn_clamp(-sum.change / sum.rate, -MOST_SWELL, MOST_SWELL);
+    float most =
+        sn_min(FREE_SWELL + SWELL_A_BEND * vec3_length(quat_vector(hinge->swing)), MOST_SWELL);
+    float linear = sn_clamp(-sum.change / sum.rate, -most, most);
     return 2 * linear / (1 + sqrtf(1 + 4 * SQUARE_TERM * linear));
 }
 
