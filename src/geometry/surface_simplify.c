@@ -50,26 +50,46 @@ typedef struct fan {
 } fan;
 
 static bool gather_fan(const pass *p, uint32_t v, fan *f) {
-    const sn_draft *draft = p->draft;
-    if (p->corners.first[v + 1] - p->corners.first[v] > LARGEST_FAN)
+    const uint32_t *triangles = p->draft->triangles, *first = &p->corners.first[v];
+    if (first[1] - first[0] > LARGEST_FAN)
         return false;
-    f->centre = v;
-    f->count = 0;
-    f->normal = (vec3){0, 0, 0};
-    for (uint32_t i = p->corners.first[v]; i < p->corners.first[v + 1]; i++) {
-        uint32_t corner = p->corners.items[i];
-        if (p->is_dropped[corner / 3])
-            continue;
-        int k = f->count++;
-        f->corners[k] = corner;
-        f->next[k] = draft->triangles[sn_next_corner(corner)];
-        f->previous[k] = draft->triangles[sn_previous_corner(corner)];
-        f->to_next[k] = vec3_sub(draft->positions[f->next[k]], draft->positions[v]);
-        f->to_previous[k] = vec3_sub(draft->positions[f->previous[k]], draft->positions[v]);
-        f->normals[k] = vec3_cross(f->to_next[k], f->to_previous[k]);
-        f->normal = vec3_add(f->normal, f->normals[k]);
+    int count = 0;
+    for (uint32_t i = first[0]; i < first[1]; i++) {
+        uint32_t corner = f->corners[count] = p->corners.items[i];
+        f->next[count] = triangles[sn_next_corner(corner)];
+        f->previous[count] = triangles[sn_previous_corner(corner)];
+        count += !p->is_dropped[corner / 3];
     }
-    return f->count > 0;
+    const vec3 *positions = p->draft->positions, centre = positions[v];
+    vec3 sum = {0, 0, 0};
+    for (int k = 0; k < count; k++) {
+        vec3 a = vec3_sub(positions[f->next[k]], centre),
+             b = vec3_sub(positions[f->previous[k]], centre);
+        vec3 normal = vec3_cross(a, b);
+        f->to_next[k] = a;
+        f->to_previous[k] = b;
+        f->normals[k] = normal;
+        sum = vec3_add(sum, normal);
+    }
+    f->centre = v;
+    f->count = count;
+    f->normal = sum;
+    return count > 0;
+}
+
+/* Asks the cache for what the next vertices will need, two steps deep: dense meshes do not fit. */
+static void look_ahead(const pass *p, uint32_t v) {
+    enum { NEAR = 4, FAR = 8 };
+    const uint32_t *triangles = p->draft->triangles, *first = p->corners.first;
+    if (v + FAR >= p->draft->vertex_count)
+        return;
+    for (uint32_t i = first[v + FAR]; i < first[v + FAR + 1]; i++)
+        __builtin_prefetch(&triangles[p->corners.items[i]]);
+    for (uint32_t i = first[v + NEAR]; i < first[v + NEAR + 1]; i++) {
+        uint32_t other = triangles[sn_next_corner(p->corners.items[i])];
+        __builtin_prefetch(&p->draft->positions[other]);
+        __builtin_prefetch(&p->corners.items[first[other]]);
+    }
 }
 
 static int occurrences(const uint32_t *vertices, int count, uint32_t vertex) {
@@ -251,6 +271,7 @@ static uint32_t *run_pass(sn_job *job, sn_draft *draft, float most_cost) {
               .roles = SN_NEW(job, uint8_t, count)};
     for (uint32_t v = 0; v < count; v++) {
         p.targets[v] = v;
+        look_ahead(&p, v);
         try_vertex(&p, v);
     }
     sn_draft_drop(job, draft, p.is_dropped);
