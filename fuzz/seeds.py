@@ -4,6 +4,7 @@ import json
 import sys
 from pathlib import Path
 
+import bvh_files
 import foreign_files
 import gltf_scenes
 import mesh_files
@@ -28,7 +29,7 @@ def seeds() -> dict[str, bytes]:
     files["clips.dae"] = foreign_files.collada(foreign_files.CLIPS).encode()
     files["text.gltf"] = gltf_scenes.column().encode(binary=False)
     files["leg.json"] = gltf_scenes.SKELETON.encode()
-    return files
+    return files | bvh_files.spellings()
 
 
 def main(folder: Path) -> None:

@@ -22,7 +22,7 @@ static const vec3 PHALANGES[SN_FINGERS] = {
     {2.8f, -1, 1.7f}, {3, 0, 0.2f}, {3, 0, 0}, {3, 0, -0.1f}, {2.5f, 0, -0.3f}};
 static const float ANKLE_HEIGHT = 8, HEEL_BEHIND = 5;
 
-static const float STRIDE = 130, STRIKE_AHEAD = 29.5f, STEP_WIDTH = 14, STEP_LIFT = 5;
+static const float STRIDE = 130, STRIKE_AHEAD = 29.5f, STEP_WIDTH = 14, STEP_LIFT = 6.5f;
 static const float FOOT_FLAT = 0.1f, HEEL_OFF = 0.29f, TOE_OFF = 0.62f; /* phases */
 static const float STRIKE_PITCH = -18, TOE_OFF_PITCH = 63, TOE_OUT = 5;
 
@@ -70,7 +70,7 @@ static foot_pose foot_at(float phase) {
     float t = (phase - TOE_OFF) / (1 - TOE_OFF);
     vec3 ankle = {sn_lerp(from.ankle.x, to.ankle.x, t) + sn_square(sinf(SN_PI * t)),
                   hermite(from.ankle.y, leaving.y, to.ankle.y, 0, t) +
-                      STEP_LIFT * sn_square(sinf(SN_PI * t)) * (1 - 2 * t * t),
+                      STEP_LIFT * sn_square(sinf(SN_PI * t)) * (1 - 1.4f * t * t),
                   hermite(from.ankle.z, 1.6f * leaving.z, to.ankle.z + STRIDE, 35, t)};
     return (foot_pose){
         ankle, hermite(from.pitch, 0.6f * pace * (from.pitch - before.pitch), to.pitch, -20, t)};
@@ -90,7 +90,7 @@ static void pose_leg(float phase, vec3 hip, quat *turns) {
     turns[SN_LOWER_LEG] = quat_mul(straight, about(0, sn_degrees(at_ankle)));
     turns[SN_FOOT] = turned(foot.pitch, TOE_OUT, 0);
     /* The toes stay on the floor while the heel rises, and straighten in the air. */
-    float bend = sn_max(foot.pitch, 0) * (1 - sn_smoothstep(TOE_OFF, TOE_OFF + 0.14f, phase));
+    float bend = sn_max(foot.pitch, 0) * (1 - sn_smoothstep(TOE_OFF + 0.04f, 1, phase));
     turns[SN_TOES] = turned(foot.pitch - bend, TOE_OUT, 0);
 }
 

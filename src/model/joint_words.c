@@ -123,11 +123,12 @@ static sn_part read_word(const char *word, int *side) {
 
 /* The later word is the more exact ("HandIndex"), but for a few that only qualify the earlier. */
 static bool refines(sn_part earlier, sn_part later, const char *word) {
-    if (earlier >= SN_PART_THUMB && (later == SN_PART_FINGER || later == SN_PART_PALM))
+    if ((earlier >= SN_PART_THUMB && later == SN_PART_FINGER) ||
+        (earlier == SN_PART_THUMB && later == SN_PART_PALM))
         return false;
     if (earlier == SN_PART_TOES || earlier == SN_PART_TAIL || earlier == SN_PART_SPINE)
         return later < SN_PART_THUMB;
-    return earlier < SN_PART_THUMB || strcmp(word, "middle") != 0;
+    return earlier < SN_PART_THUMB || (strcmp(word, "middle") != 0 && strcmp(word, "mid") != 0);
 }
 
 sn_name_meaning sn_read_joint_name(const char *name) {
@@ -157,5 +158,6 @@ sn_name_meaning sn_read_joint_name(const char *name) {
             meaning.digit = -1;
         }
     }
+    meaning.twist &= meaning.part != SN_PART_NECK; /* Character Creator's only neck joints */
     return meaning;
 }

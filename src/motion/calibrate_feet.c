@@ -9,7 +9,7 @@ static const float FLAT_SHARE = 0.15f;
 /* A foot that is lowest at more than this angle from what its rest pose says was never flat. */
 static const float MOST_FOOT_BIAS = 0.65f;
 /* In lengths of a leg. */
-static const float LEAST_ANKLE_HEIGHT = 0.05f, MOST_FLOOR_DIFFERENCE = 0.04f;
+static const float LEAST_ANKLE_HEIGHT = 0.05f, MOST_FLOOR_DIFFERENCE = 0.04f, LIFTED = 0.06f;
 
 static float lowest_point(const sn_body *body, const vec3 *places, vec3 up) {
     float lowest = vec3_dot(places[body->base], up);
@@ -46,7 +46,7 @@ static float score_up(const sn_body *body, vec3 up) {
 vec3 sn_find_world_up(const sn_body *body) {
     vec3 best = sn_body_axis(body, 1);
     float highest = -FLT_MAX;
-    for (int k = 0; body->moves && k < 6; k++) {
+    for (int k = 0; body->moves && !body->has_flesh && k < 6; k++) {
         vec3 up = vec3_scale(vec3_axis(k % 3), k < 3 ? 1.f : -1.f);
         float score = score_up(body, up);
         if (score > highest) {
@@ -167,27 +167,49 @@ static float leg_length(const sn_body *body, const sn_leg *leg) {
            vec3_distance(rest[middle], rest[leg->end]);
 }
 
-void sn_calibrate_feet(sn_job *job, sn_body *body) {
-    body->world_up = sn_find_world_up(body);
+static int find_ball(const sn_body *body, const sn_leg *leg) {
+    int ball = leg->toes >= 0 ? leg->toes : sn_body_next(body, leg->end);
+    if (ball < 0)
+        return leg->end;
+    /* Some toe joints lie straight under the ankle. */
+    bool at_ankle =
+        vec3_distance(body->rest[ball], body->rest[leg->end]) < 0.3f * body->points[leg->end].reach;
+    return at_ankle ? sn_body_last(body, ball) : ball;
+}
+
+/* A character that was modelled in mid-stride has one foot in the air, which is not flat. That one
+   is flat when it lies as the other does. */
+static void level_lifted_foot(sn_body *body, const sn_leg *leg, const sn_leg *other) {
+    const vec3 *rest = body->rest;
+    float lift = vec3_dot(vec3_sub(rest[leg->end], rest[other->end]), body->world_up);
+    if (body->moves || lift < LIFTED * leg->length || leg->middle < 0 || leg->ball == leg->end ||
+        other->ball == other->end)
+        return;
+    vec3 flat = quat_rotate(quat_inverse(body->points[other->end].frame),
+                            vec3_sub(rest[other->ball], rest[other->end]));
+    flat.x = -flat.x;
+    quat shin = quat_mul(body->points[leg->middle].frame, quat_about(vec3_axis(0), SN_PI));
+    quat frame = quat_mul(
+        sn_quat_between(quat_rotate(shin, flat), vec3_sub(rest[leg->ball], rest[leg->end])), shin);
+    body->points[leg->end].frame = frame;
+    if (leg->toes >= 0)
+        body->points[leg->toes].frame = frame;
+}
+
+static void calibrate_standing(sn_job *job, sn_body *body) {
+    const bool *flats[SN_MOST_LEGS];
+    for (int l = 0; l < body->leg_count; l++) {
+        flats[l] = find_flat_poses(job, body, &body->legs[l]);
+        if (body->is_humanoid)
+            calibrate_foot(body, &body->legs[l], flats[l]);
+    }
     float lowest = FLT_MAX;
     for (int l = 0; l < body->leg_count; l++) {
         sn_leg *leg = &body->legs[l];
-        leg->length = leg_length(body, leg);
-        if (!(leg->length > 0)) {
-            body->leg_count = 0;
-            return;
-        }
-        leg->ball = leg->toes >= 0 ? leg->toes : sn_body_next(body, leg->end);
-        /* Some toe joints lie straight under the ankle. */
-        if (leg->ball >= 0 && vec3_distance(body->rest[leg->ball], body->rest[leg->end]) <
-                                  0.3f * body->points[leg->end].reach)
-            leg->ball = sn_body_last(body, leg->ball);
-        leg->ball = leg->ball < 0 ? leg->end : leg->ball;
-        const bool *flat = find_flat_poses(job, body, leg);
         if (body->is_humanoid)
-            calibrate_foot(body, leg, flat);
+            level_lifted_foot(body, leg, &body->legs[1 - l]);
         find_sole(body, leg);
-        leg->floor = find_floor(job, body, leg, flat);
+        leg->floor = find_floor(job, body, leg, flats[l]);
         lowest = sn_min(lowest, leg->floor);
     }
     /* Captured feet differ a little; one that stays far higher is just never put down. */
@@ -196,4 +218,20 @@ void sn_calibrate_feet(sn_job *job, sn_body *body) {
         if (!body->moves || leg->floor > lowest + MOST_FLOOR_DIFFERENCE * leg->length)
             leg->floor = lowest;
     }
+}
+
+void sn_calibrate_feet(sn_job *job, sn_body *body) {
+    body->world_up = sn_find_world_up(body);
+    for (int l = 0; l < body->leg_count; l++) {
+        body->legs[l].length = leg_length(body, &body->legs[l]);
+        body->legs[l].ball = find_ball(body, &body->legs[l]);
+        if (!(body->legs[l].length > 0))
+            body->leg_count = 0;
+    }
+    /* A mesh stands on the floor at rest, whether or not its clip ever comes down to it. */
+    sn_take poses = body->poses;
+    if (body->has_flesh)
+        body->poses = sn_body_sample(job, body, NULL, 0, 0, 1);
+    calibrate_standing(job, body);
+    body->poses = poses;
 }

@@ -87,8 +87,8 @@ static bool has_twin(const sn_body *body, int point) {
     for (int c = body->points[body->points[point].parent].child; c >= 0 && others < MOST_BRANCHES;
          c = body->points[c].sibling, others++)
         if (c != point && fabsf(sn_body_span(body, c) - span) < 0.15f * span &&
-            body->points[c].size == body->points[point].size &&
-            fabsf(side - side_of(body, c)) > 0.1f)
+            body->points[c].size == body->points[point].size && fabsf(side) > 0.02f &&
+            fabsf(side + side_of(body, c)) < fabsf(side))
             return true;
     return false;
 }
@@ -259,7 +259,7 @@ static void match_level(sn_job *job, sn_match *match, const int roots[2], const 
         marks[0][1] = other->upper;
         marks[1][0] = own->end;
         marks[1][1] = other->end;
-    } else if (roots[0] == match->target->base) { /* head to head */
+    } else if (roots[0] == match->target->base && marks[0][0] >= 0) { /* head to head */
         marks[1][0] = chains[0].joints[chains[0].count - 1];
         marks[1][1] = chains[1].joints[chains[1].count - 1];
     }
