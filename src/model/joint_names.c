@@ -208,8 +208,10 @@ static void find_head(const named_skeleton *named) {
         return;
     /* Rigify numbers the neck and the head as more spine. */
     int first = first_below(named, chest, PART(NECK) | PART(SPINE), -1);
-    for (int j = first; j >= 0; j = first_below(named, j, PART(NECK) | PART(SPINE), -1))
+    for (int j = first, k = 0; j >= 0 && k < 2 * LONGEST_RUN; k++) {
         found[SN_HEAD] = j;
+        j = first_below(named, j, PART(NECK) | PART(SPINE), -1);
+    }
     found[SN_NECK] = first != found[SN_HEAD] ? first : -1;
 }
 

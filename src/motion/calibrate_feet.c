@@ -36,11 +36,15 @@ static float score_up(const sn_body *body, vec3 up) {
         looks++;
     }
     float size = sn_max(body->points[body->base].reach, FLT_MIN);
-    float usual = 0.25f * sn_max(up.y, 0) + 0.05f * sn_max(up.z, 0);
-    float at_rest = body->rest_is_pose ? 0.35f * sn_max(vec3_dot(up, sn_body_axis(body, 1)), 0) : 0;
-    return upright / looks + usual + at_rest +
-           0.3f * (1 - sn_smoothstep(0.05f, 0.4f, (high - low) / size)) +
-           0.6f * (1 - sn_smoothstep(0.05f, 0.15f, fabsf(low) / size));
+    float score = upright / looks + 0.25f * sn_max(up.y, 0) + 0.05f * sn_max(up.z, 0) +
+                  0.3f * (1 - sn_smoothstep(0.05f, 0.4f, (high - low) / size)) +
+                  0.6f * (1 - sn_smoothstep(0.05f, 0.15f, fabsf(low) / size));
+    if (!body->rest_is_pose)
+        return score;
+    if (vec3_dot(up, sn_body_axis(body, 1)) > 0.7f)
+        return score + 0.35f;
+    /* To overrule the rest pose takes one of the two usual axes, and feet above the floor. */
+    return up.y + up.z > 0 && low > -0.2f * size ? score : score - 0.6f;
 }
 
 vec3 sn_find_world_up(const sn_body *body) {

@@ -141,7 +141,8 @@ void sn_body_identify(sn_job *job, sn_body *body) {
     if (names_suffice(body, &limbs)) {
         body->is_humanoid = body->by_names =
             !is_on_all_fours(body, body->rest) || !is_on_all_fours(body, body->shape);
-        if (body->is_humanoid && forward_evidence(body) < SURELY_BACKWARD)
+        float usual = body->has_flesh ? sn_girdle_of(body, body->rest, SN_UPPER_LEG).left.x : 0;
+        if (body->is_humanoid && forward_evidence(body) + usual < SURELY_BACKWARD)
             swap_sides(body->humanoid);
     } else if (sn_humanoid_by_structure(body, &limbs, body->humanoid)) {
         body->is_humanoid = true;
@@ -159,10 +160,11 @@ static int top_of_arm(const sn_body *body, int side) {
     return shoulder >= 0 ? shoulder : body->humanoid[sn_sided(SN_UPPER_ARM, side)];
 }
 
-static int first_found(const int *joints, int from, int down_to) {
-    while (from > down_to && joints[from] < 0)
-        from--;
-    return joints[from];
+static int top_of_spine(const int *joints) {
+    int top = SN_UPPER_CHEST;
+    while (top > SN_HIPS && joints[top] < 0)
+        top--;
+    return joints[top];
 }
 
 static int fork_of_trunk(const sn_body *body) {
@@ -184,7 +186,7 @@ static void connect_trunk(sn_job *job, sn_body *body) {
     int hips = joints[SN_HIPS], fork = fork_of_trunk(body);
     if (hips < 0)
         return;
-    int chest = first_found(joints, SN_UPPER_CHEST, SN_HIPS);
+    int chest = top_of_spine(joints);
     bool far = fork < 0 ||
                vec3_distance(body->rest[fork], body->rest[hips]) > 0.3f * body->points[hips].reach;
     for (int side = SN_LEFT; side <= SN_RIGHT; side++) {
@@ -196,17 +198,15 @@ static void connect_trunk(sn_job *job, sn_body *body) {
             sn_body_hang(job, body, joints[sn_sided(SN_UPPER_LEG, side)], hips);
     }
     if (far && !sn_body_holds(body, hips, joints[SN_HEAD]))
-        sn_body_hang(job, body,
-                     first_found(joints, SN_NECK, SN_NECK) >= 0 ? joints[SN_NECK] : joints[SN_HEAD],
-                     chest);
+        sn_body_hang(job, body, joints[joints[SN_NECK] >= 0 ? SN_NECK : SN_HEAD], chest);
 }
 
 static void find_base_and_chest(sn_body *body) {
     const int *joints = body->humanoid;
     int base = fork_of_trunk(body);
-    if (base >= 0 && !sn_body_holds(body, body->base, base))
-        body->base = base;
-    else if (base >= 0 && (!body->has_flesh || !body->skeleton.joints[body->base].deforms))
+    /* A joint with flesh above the hips must come along. */
+    bool is_fleshed = body->has_flesh && body->skeleton.joints[body->base].deforms;
+    if (base >= 0 && !(is_fleshed && sn_body_holds(body, body->base, base)))
         body->base = base;
 
     int above_head = joints[SN_HEAD] < 0 ? -1 : body->points[joints[SN_HEAD]].parent;

@@ -205,6 +205,28 @@ static const sinew_character *with_turning_joint(sn_job *job, int joint, quat tu
     return motion;
 }
 
+/* The walk with its rest pose unchanged, but its frames turned about X. */
+static const sinew_character *tipped_walk(sn_job *job, bool travels) {
+    sinew_character *motion = walk_character(2);
+    owned_character(job, motion);
+    sn_track *turns = &motion->clips[0].tracks[SN_HIPS],
+             *places = &motion->clips[0].tracks[SN_HUMANOID_JOINTS];
+    quat tip = quat_about(vec3_axis(0), SN_PI / 2);
+    for (uint32_t k = 0; k < turns->key_count; k++) {
+        vec3 *place = &((vec3 *)places->values)[k];
+        ((quat *)turns->values)[k] = quat_mul(tip, ((quat *)turns->values)[k]);
+        *place = travels ? quat_rotate(tip, *place) : (vec3){0, 60, 0};
+    }
+    return motion;
+}
+
+JOB_TEST(frames_with_z_up_are_stood_up_but_a_swimmer_is_not) {
+    playback upright = retargeted(job, human(job), tipped_walk(job, true), NULL);
+    playback prone = retargeted(job, human(job), tipped_walk(job, false), NULL);
+    assert_at_least(vec3_unit(bone(&upright, 9, SN_CHEST)).y, 0.95);
+    assert_at_least(vec3_unit(bone(&prone, 9, SN_CHEST)).z, 0.95);
+}
+
 static float twist_between(const playback *a, const playback *b, int frame, int joint) {
     return sn_quat_twist(
         quat_mul(quat_inverse(rotation_of(a, frame, joint)), rotation_of(b, frame, joint)),
@@ -388,6 +410,7 @@ int main(void) {
         cmocka_unit_test(how_the_rig_is_written_down_does_not_matter),
         cmocka_unit_test(a_mirrored_armature_walks_like_any_other),
         cmocka_unit_test(planted_feet_stay_and_travel_goes_by_the_legs),
+        cmocka_unit_test(frames_with_z_up_are_stood_up_but_a_swimmer_is_not),
         cmocka_unit_test(twist_is_carried_over),
         cmocka_unit_test(twist_helpers_follow_beyond_half_a_turn),
         cmocka_unit_test(animals_match_by_structure_whichever_way_they_face),
