@@ -19,7 +19,7 @@ typedef enum sinew_deform {
     SINEW_DEFORM_PATCH = 3 /* rigid parts and blending patches: see patch.h and pose.h */
 } sinew_deform;
 
-/* Kernels agree to a few units in the last place, not to the bit. */
+/* The vector kernels give the same bits; the plain one differs from them by rounding. */
 typedef enum sinew_kernel {
     SINEW_KERNEL_AUTO = 0, /* the fastest that this processor runs */
     SINEW_KERNEL_PLAIN = 1,

@@ -18,9 +18,11 @@
 
 #include "deform/deformer.h"
 
-#include <string.h>
-
+#if defined(__SANITIZE_ADDRESS__) /* where seven instrumented copies take long to compile */
+#define STEP static inline TARGET
+#else
 #define STEP static inline __attribute__((always_inline)) TARGET
+#endif
 
 typedef struct vector {
     lanes x, y, z;

@@ -65,6 +65,19 @@ JOB_TEST(vector_kernels_agree_with_the_plain_one) {
     }
 }
 
+JOB_TEST(vector_kernels_give_the_same_bits) {
+    const sinew_character *character = awkward_character(job);
+    const sinew_transform *pose = random_pose(job, &character->skeleton, &(test_random){1}, 2, 0);
+    EACH_METHOD(method) {
+        const test_vertex *fastest = deformed_once(job, character, method, pose);
+        for (sinew_kernel kernel = SINEW_KERNEL_AVX2; kernel <= SINEW_KERNEL_NEON; kernel++)
+            if (sinew_kernel_available(kernel))
+                assert_memory_equal(
+                    deformed(job, deformer_for(job, character, method, kernel), pose, NULL),
+                    fastest, sinew_character_vertex_count(character) * sizeof *fastest);
+    }
+}
+
 static const sinew_character *morphed(sn_job *job, const sinew_character *source,
                                       const float *weights) {
     sinew_character *copy = editable(job, source);
@@ -329,6 +342,7 @@ JOB_TEST(failures_are_clean) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(vector_kernels_agree_with_the_plain_one),
+        cmocka_unit_test(vector_kernels_give_the_same_bits),
         cmocka_unit_test(lbs_after_morphs_is_what_gltf_prescribes),
         cmocka_unit_test(every_method_follows_a_move_and_a_scale_of_the_root),
         cmocka_unit_test(dqs_turns_by_the_blended_angle_the_short_way),

@@ -91,6 +91,8 @@ void sn_gpu_dispatch(const sinew_gpu *gpu, const sn_gpu_pass *pass) {
         gl->Uniform4uiv(ARGUMENTS_LOCATION, SN_COUNT(pass->arguments) / 4, pass->arguments);
     uint32_t groups = (pass->item_count - 1) / GROUP_SIZE + 1;
     uint32_t rows = (groups - 1) / MOST_GROUPS_A_ROW + 1;
+    /* Earlier draw calls may still be reading what this pass overwrites. */
+    gl->MemoryBarrier(GL_SHADER_STORAGE_BARRIER_BIT);
     gl->DispatchCompute((groups - 1) / rows + 1, rows, 1);
     gl->MemoryBarrier(GL_SHADER_STORAGE_BARRIER_BIT | GL_BUFFER_UPDATE_BARRIER_BIT |
                       GL_VERTEX_ATTRIB_ARRAY_BARRIER_BIT | GL_ELEMENT_ARRAY_BARRIER_BIT |
