@@ -102,8 +102,8 @@ const sinew_character *awkward_character(sn_job *job) {
     return SN_CLONE(job, sinew_character, &draft, 1);
 }
 
-sinew_transform *random_pose(sn_job *job, const sinew_skeleton *skeleton, test_random *random,
-                             float angle, float scale) {
+sinew_transform *jittered_pose(sn_job *job, const sinew_skeleton *skeleton, test_random *random,
+                               float angle, float scale) {
     sinew_transform *pose = SN_NEW(job, sinew_transform, skeleton->joint_count);
     sinew_skeleton_rest_pose(skeleton, pose);
     for (int j = 0; j < skeleton->joint_count; j++) {
@@ -194,7 +194,7 @@ float kernel_error(sn_job *job, sinew_kernel kernel) {
         test_deformer tried = deformer_for(job, character, (sinew_deform)method, kernel);
         for (int round = 0; round < 8; round++) {
             sinew_transform *pose =
-                random_pose(job, &character->skeleton, &random, 0.7f, round % 2 ? 0.2f : 0);
+                jittered_pose(job, &character->skeleton, &random, 0.7f, round % 2 ? 0.2f : 0);
             /* One joint winds up over the rounds, and the last ones are mirrored. */
             pose[5].rotation = quat_mul(
                 pose[5].rotation,

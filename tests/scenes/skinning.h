@@ -16,8 +16,8 @@ enum { AWKWARD_MORPHS = 2 };
 const sinew_character *awkward_character(sn_job *job);
 
 /* Each joint turned by up to `angle` and, if `scale` is not 0, stretched by up to that share. */
-sinew_transform *random_pose(sn_job *job, const sinew_skeleton *skeleton, test_random *random,
-                             float angle, float scale);
+sinew_transform *jittered_pose(sn_job *job, const sinew_skeleton *skeleton, test_random *random,
+                               float angle, float scale);
 
 /* Both are destroyed when the job ends. */
 typedef struct test_deformer {

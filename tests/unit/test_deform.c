@@ -21,7 +21,7 @@ static test_vertex *deformed_once(sn_job *job, const sinew_character *character,
 
 static sinew_transform *turned_pose(sn_job *job, const sinew_skeleton *skeleton, int joint,
                                     vec3 axis, float degrees) {
-    sinew_transform *pose = random_pose(job, skeleton, &(test_random){1}, 0, 0);
+    sinew_transform *pose = jittered_pose(job, skeleton, &(test_random){1}, 0, 0);
     pose[joint].rotation = quat_mul(pose[joint].rotation, quat_about(axis, sn_radians(degrees)));
     return pose;
 }
@@ -67,7 +67,7 @@ JOB_TEST(vector_kernels_agree_with_the_plain_one) {
 
 JOB_TEST(vector_kernels_give_the_same_bits) {
     const sinew_character *character = awkward_character(job);
-    const sinew_transform *pose = random_pose(job, &character->skeleton, &(test_random){1}, 2, 0);
+    const sinew_transform *pose = jittered_pose(job, &character->skeleton, &(test_random){1}, 2, 0);
     EACH_METHOD(method) {
         const test_vertex *fastest = deformed_once(job, character, method, pose);
         for (sinew_kernel kernel = SINEW_KERNEL_AVX2; kernel <= SINEW_KERNEL_NEON; kernel++)
@@ -98,7 +98,7 @@ JOB_TEST(lbs_after_morphs_is_what_gltf_prescribes) {
     const sinew_character *character = awkward_character(job);
     const float weights[AWKWARD_MORPHS] = {0.7f, -0.4f};
     test_random random = {2};
-    sinew_transform *pose = random_pose(job, &character->skeleton, &random, 1, 0.3f);
+    sinew_transform *pose = jittered_pose(job, &character->skeleton, &random, 1, 0.3f);
     const test_vertex *got =
         deformed(job, deformer_for(job, character, SINEW_DEFORM_LBS, 0), pose, weights);
     sinew_character baked = sn_character_baked(job, morphed(job, character, weights), pose);
@@ -117,7 +117,7 @@ JOB_TEST(every_method_follows_a_move_and_a_scale_of_the_root) {
     size_t count = sinew_character_vertex_count(character), unweighted = count / 3;
     test_random random = {4};
     EACH_METHOD(method) {
-        sinew_transform *pose = random_pose(job, &character->skeleton, &random, 0.9f, 0);
+        sinew_transform *pose = jittered_pose(job, &character->skeleton, &random, 0.9f, 0);
         const test_vertex *before = deformed_once(job, character, method, pose);
         affine move = sn_affine_from_transform(
             (sinew_transform){{3, -1, 2}, random_rotation(&random), {2, 2, 2}});
@@ -150,7 +150,7 @@ JOB_TEST(dqs_turns_by_the_blended_angle_the_short_way) {
 
 JOB_TEST(dqs_scales_as_lbs_does_where_nothing_turns) {
     const sinew_character *bar = bar_character(job, SMALL_BAR);
-    sinew_transform *pose = random_pose(job, &bar->skeleton, &(test_random){5}, 0, 0.5f);
+    sinew_transform *pose = jittered_pose(job, &bar->skeleton, &(test_random){5}, 0, 0.5f);
     assert_at_most(largest_difference(deformed_once(job, bar, SINEW_DEFORM_DQS, pose),
                                       deformed_once(job, bar, SINEW_DEFORM_LBS, pose),
                                       sinew_character_vertex_count(bar)),
@@ -281,7 +281,7 @@ JOB_TEST(ranges_of_blocks_write_their_own_slots_and_nothing_else) {
     const sinew_character *character = awkward_character(job);
     test_deformer by = deformer_for(job, character, SINEW_DEFORM_SLBS, 0);
     const test_vertex *whole =
-        deformed(job, by, random_pose(job, &character->skeleton, &(test_random){9}, 1, 0), NULL);
+        deformed(job, by, jittered_pose(job, &character->skeleton, &(test_random){9}, 1, 0), NULL);
     size_t blocks = sinew_deformer_block_count(by.deformer), slots = blocks * SINEW_BLOCK_SLOTS;
     const uint32_t *slot_vertices = sinew_deformer_slot_vertices(by.deformer);
     test_vertex *pieces = SN_NEW(job, test_vertex, slots), untouched = {0};
@@ -305,7 +305,7 @@ JOB_TEST(ranges_of_blocks_write_their_own_slots_and_nothing_else) {
 
 JOB_TEST(a_joint_scaled_to_nothing_gives_finite_vertices) {
     const sinew_character *character = awkward_character(job);
-    sinew_transform *pose = random_pose(job, &character->skeleton, &(test_random){7}, 1, 0);
+    sinew_transform *pose = jittered_pose(job, &character->skeleton, &(test_random){7}, 1, 0);
     pose[3].scale = (vec3){0, 0, 0};
     EACH_METHOD(method) {
         const test_vertex *got = deformed_once(job, character, method, pose);

@@ -70,8 +70,8 @@ JOB_TEST(every_blend_agrees_with_the_cpu) {
             test_deformer source = deformer_for(job, characters[c], method, SINEW_KERNEL_PLAIN);
             sinew_gpu_deformer *deformer = upload(job, gpu, source);
             for (int round = 0; round < 6; round++) {
-                sinew_transform *pose =
-                    random_pose(job, &characters[c]->skeleton, &random, 0.7f, round % 2 ? 0.2f : 0);
+                sinew_transform *pose = jittered_pose(job, &characters[c]->skeleton, &random, 0.7f,
+                                                      round % 2 ? 0.2f : 0);
                 if (method == SINEW_DEFORM_SLBS)
                     pose[3].rotation = quat_about(vec3_axis(1), 2.f * (float)round);
                 pose[0].scale.z *= round == 5 ? -1.f : 1.f;
@@ -100,7 +100,7 @@ JOB_TEST(in_a_host_context_results_land_in_the_host_buffer) {
     test_deformer source = deformer_for(job, character, SINEW_DEFORM_DQS, SINEW_KERNEL_AUTO);
     sinew_gpu_deformer *deformer = upload(job, open_gpu(job, &options), source);
     const test_vertex *wanted = deformed(
-        job, source, random_pose(job, &character->skeleton, &(test_random){2}, 1, 0), NULL);
+        job, source, jittered_pose(job, &character->skeleton, &(test_random){2}, 1, 0), NULL);
     assert_int_equal(sinew_gpu_deformer_stride(deformer), sizeof(test_vertex));
     size_t size = source.vertex_count * sizeof(test_vertex);
     GLuint buffer = sn_gpu_buffer(job, host, NULL, size),
@@ -139,7 +139,7 @@ JOB_TEST(the_shader_runs_in_desktop_opengl_too) {
     assert_true(gpu->is_desktop);
     const sinew_character *character = awkward_character(job);
     test_deformer source = deformer_for(job, character, SINEW_DEFORM_SLBS, SINEW_KERNEL_AUTO);
-    sinew_transform *pose = random_pose(job, &character->skeleton, &(test_random){3}, 1, 0);
+    sinew_transform *pose = jittered_pose(job, &character->skeleton, &(test_random){3}, 1, 0);
     assert_at_most(gpu_error(job, upload(job, gpu, source), source, pose, NULL), 1e-4);
 }
 

@@ -102,7 +102,7 @@ JOB_TEST(the_correction_stays_near_the_bent_joint_and_lets_scale_be) {
     for (uint32_t v = 0; v < plain.vertex_count; v++)
         if (fabsf(bar->meshes->vertex_sets->positions[v].y - 4) > 1)
             assert_vec3_near(plain.positions[v], swollen.positions[v], 2e-3);
-    sinew_transform *pose = random_pose(job, &bar->skeleton, &(test_random){1}, 0, 0);
+    sinew_transform *pose = jittered_pose(job, &bar->skeleton, &(test_random){1}, 0, 0);
     pose[0].scale = (vec3){2, 2, 2};
     desc.pose = pose;
     assert_near(percent_lost(kept, desc), -700, 0.1);
@@ -193,7 +193,7 @@ JOB_TEST(an_upper_arm_lags_and_a_forearm_follows_the_hand) {
     sinew_skeleton *plain = sample_skeleton(NULL);
     sinew_skeleton rig = sn_add_twist_helpers(job, plain, NULL, 0, (sn_weights){0}, 2, 4).skeleton;
     assert_int_equal(rig.joint_count, plain->joint_count + 8 * 2);
-    sinew_transform *pose = random_pose(job, &rig, &(test_random){1}, 0, 0);
+    sinew_transform *pose = jittered_pose(job, &rig, &(test_random){1}, 0, 0);
     float *twists = SN_NEW(job, float, rig.joint_count);
     int arm = sinew_skeleton_find_joint(&rig, "leftUpperArm"),
         hand = sinew_skeleton_find_joint(&rig, "leftHand");
