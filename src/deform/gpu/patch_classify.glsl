@@ -94,7 +94,8 @@ Effect follow_link(Side side, Link link, vec3 position) {
     at.opening *= at.opening > 0.0 ? link.openness : 1.0;
 
     vec3 slide = gap - at.across * at.opening;
-    blend += slide * (band_share(side, link.depth, 2.0 * sqrt(length(slide) / side.radius)) / 2.0);
+    share = band_share(side, link.depth, 2.0 * sqrt(2.0 * side.share * length(slide) / side.radius));
+    blend += slide * (share * side.share);
     Effect made = Effect(blend, vec3(0.0), length(blend) > VISIBLE_BLEND * side.radius ? BLENDED : RIGID);
     if (side.is_hinge)
         made.swell = swell(side, at.foot, at.inward, link.depth);

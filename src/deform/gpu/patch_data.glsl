@@ -72,22 +72,21 @@ struct Side {
     vec3 pivot;
     float radius;
     vec3 twist_axis;
-    float twist, reach, swell_reach;
+    float twist, share, reach, swell_reach;
     uint part;
     bool is_hinge;
 };
 Side side_at(uint side) {
-    uint at = rest[HINGES] + 89u * (side / 2u) + 40u * (side % 2u);
+    uint at = rest[HINGES] + 91u * (side / 2u) + 41u * (side % 2u);
     return Side(pose_affine(at), pose_affine(at + 12u), pose_vec3(at + 24u), pose_float(at + 27u),
                 pose_vec3(at + 28u), pose_float(at + 31u), pose_vec3(at + 32u),
-                pose_float(at + 35u), pose_float(at + 36u), pose_float(at + 37u), pose[at + 38u],
-                pose[at + 39u] != 0u);
+                pose_float(at + 35u), pose_float(at + 36u), pose_float(at + 37u), pose_float(at + 38u), pose[at + 39u], pose[at + 40u] != 0u);
 }
 
-struct Hinge { Side parent; vec4 half_twist, swing; float spacing; };
+struct Hinge { Side parent; vec4 parent_twist, swing; float spacing; };
 Hinge hinge_at(uint b) {
-    uint at = rest[HINGES] + 89u * b;
-    return Hinge(side_at(2u * b), pose_quat(at + 80u), pose_quat(at + 84u), pose_float(at + 88u));
+    uint at = rest[HINGES] + 91u * b;
+    return Hinge(side_at(2u * b), pose_quat(at + 82u), pose_quat(at + 86u), pose_float(at + 90u));
 }
 
 mat4x3 part_matrix(uint part) { return pose_affine(25u * part); }
@@ -119,7 +118,7 @@ vec4 unit_quat(vec4 q) {
 }
 
 void cut_levers(Hinge hinge, Cut cut, out vec3 start, out vec3 end) {
-    start = rotate(hinge.half_twist, reject(site_at(cut.site).rest - hinge.parent.pivot, cut.across));
+    start = rotate(hinge.parent_twist, reject(site_at(cut.site).rest - hinge.parent.pivot, cut.across));
     end = rotate(hinge.swing, start);
 }
 

@@ -2,7 +2,7 @@
 const float LEAST_OPENING = 0.05;
 
 float opening(Hinge hinge, Cut cut) {
-    vec3 across = rotate(hinge.half_twist, cut.across);
+    vec3 across = rotate(hinge.parent_twist, cut.across);
     across = mat3(part_matrix(hinge.parent.part)) * unit(across + rotate(hinge.swing, across));
     return dot(position_of(cut.site + 1u) - position_of(cut.site), across) /
            max(dot(across, across), 1e-30);

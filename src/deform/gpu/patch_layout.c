@@ -31,8 +31,8 @@ enum { LINKS_A_CHUNK = 64, SEGMENTS_A_CHUNK = 8 };
 
 _Static_assert(sizeof(sn_patch_site) / WORD == 8 && sizeof(sn_patch_link) / WORD == 10 &&
                    sizeof(sn_patch_cut) / WORD == 6 && sizeof(sn_patch_segment) / WORD == 7 &&
-                   sizeof(sn_patch_vertex) / WORD == 4 && sizeof(sn_patch_side) / WORD == 40 &&
-                   sizeof(sn_patch_hinge) / WORD == 89 && sizeof(sn_patch_placement) / WORD == 25 &&
+                   sizeof(sn_patch_vertex) / WORD == 4 && sizeof(sn_patch_side) / WORD == 41 &&
+                   sizeof(sn_patch_hinge) / WORD == 91 && sizeof(sn_patch_placement) / WORD == 25 &&
                    sizeof(sn_gpu_patch_vertex) / WORD == 11,
                "the shaders read and write these by their words");
 

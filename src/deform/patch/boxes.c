@@ -5,6 +5,9 @@
 
 static const float LARGEST_BOX_TURN = 0.35f; /* radians */
 static const float LEAST_BONE_COSINE = 0.7f;
+/* A head is a lump, at most so many times as long as it is thick, with only small boundaries beyond
+   its neck's. It takes little of a twist, which would shear the face. */
+static const float LONGEST_LUMP = 2, LARGEST_OUTLET = 0.8f, LUMP_SHARE = 0.12f;
 
 /* Toward the child joint or the tail that lies most nearly where the part does. */
 static vec3 bone_direction(const sn_patch_body *body, uint32_t joint, vec3 part_centre) {
@@ -27,11 +30,27 @@ static vec3 bone_direction(const sn_patch_body *body, uint32_t joint, vec3 part_
 }
 
 /* Each box holds its part up to the boundaries, and is refined to lie along the bone. */
+static void share_blends(sn_job *job, sn_patch_outline *outline, const bool *is_lump,
+                         uint32_t joint_count) {
+    float *outlets = SN_NEW(job, float, joint_count);
+    for (uint32_t b = 0; b < outline->boundary_count; b++) {
+        const sn_patch_boundary *boundary = &outline->boundaries[b];
+        outlets[boundary->parts[0]] = sn_max(outlets[boundary->parts[0]], boundary->radius);
+    }
+    for (uint32_t b = 0; b < outline->boundary_count; b++) {
+        sn_patch_boundary *boundary = &outline->boundaries[b];
+        uint32_t child = boundary->parts[1];
+        bool is_head = is_lump[child] && outlets[child] < LARGEST_OUTLET * boundary->radius;
+        boundary->child_share = is_head ? LUMP_SHARE : 0.5f;
+    }
+}
+
 affine *sn_patch_fit_boxes(sn_job *job, const sn_patch_body *body, sn_patch_outline *outline) {
     uint32_t joint_count = (uint32_t)body->skeleton->joint_count;
     size_t count = body->place_count + 2 * (size_t)outline->crossing_count;
     affine *boxes = SN_NEW(job, affine, joint_count);
     sn_mark mark = sn_scratch_mark(job);
+    bool *is_lump = SN_NEW(job, bool, joint_count);
     vec3 *bones = SN_NEW(job, vec3, joint_count);
     uint32_t *keys = SN_NEW(job, uint32_t, count);
     vec3 *points = SN_NEW(job, vec3, count), *own = SN_NEW(job, vec3, count);
@@ -58,12 +77,14 @@ affine *sn_patch_fit_boxes(sn_job *job, const sn_patch_body *body, sn_patch_outl
                              LARGEST_BOX_TURN);
         sn_oriented_box_fit(&box, own, size);
         boxes[j] = sn_oriented_box_to_cube(&box);
+        is_lump[j] = box.reach[0] < LONGEST_LUMP * sn_min(box.reach[1], box.reach[2]);
     }
     for (uint32_t b = 0; b < outline->boundary_count; b++) {
         sn_patch_boundary *boundary = &outline->boundaries[b];
         vec3 bone = vec3_unit_or(bones[boundary->joint], boundary->normal);
         boundary->axis = boundary->joint == boundary->parts[1] ? bone : vec3_negate(bone);
     }
+    share_blends(job, outline, is_lump, joint_count);
     sn_release(job, mark);
     return boxes;
 }

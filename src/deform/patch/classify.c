@@ -98,8 +98,9 @@ static effect follow_link(const sn_patch_side *side, const sn_patch_link *link, 
     at.opening *= at.opening > 0 ? link->openness : 1;
 
     vec3 slide = vec3_add_scaled(gap, at.across, -at.opening);
-    share = band_share(side, link->depth, sn_patch_slide_band(vec3_length(slide) / side->radius));
-    blend = vec3_add_scaled(blend, slide, share / 2);
+    share = band_share(side, link->depth,
+                       sn_patch_slide_band(2 * side->share * vec3_length(slide) / side->radius));
+    blend = vec3_add_scaled(blend, slide, share * side->share);
     effect made = {.move = blend, .set = SINEW_PATCH_RIGID};
     if (vec3_dot(blend, blend) > sn_square(VISIBLE_BLEND * side->radius))
         made.set = SINEW_PATCH_BLENDED;

@@ -7,7 +7,7 @@ static const float LEAST_OPENING = 0.05f; /* of the spacing; less would only mak
 static float opening(const sinew_patcher *patcher, const sn_patch_cut *cut) {
     const sn_patch_hinge *hinge = &patcher->pose.hinges[cut->boundary];
     const vec3 *copies = &patcher->work.positions[cut->site];
-    vec3 across = quat_rotate(hinge->half_twist, cut->across);
+    vec3 across = quat_rotate(hinge->parent_twist, cut->across);
     across = vec3_unit(vec3_add(across, quat_rotate(hinge->swing, across)));
     across = affine_vector(patcher->pose.parts[hinge->sides[0].part].matrix, across);
     return vec3_dot(vec3_sub(copies[1], copies[0]), across) /
@@ -30,7 +30,7 @@ static uint32_t count_steps(const sinew_patcher *patcher, const sn_patch_cut *cu
 void sn_patch_cut_levers(const sinew_patcher *patcher, const sn_patch_cut *cut, vec3 levers[2]) {
     const sn_patch_hinge *hinge = &patcher->pose.hinges[cut->boundary];
     vec3 lever = vec3_sub(patcher->mesh.sites[cut->site].rest, hinge->sides[0].pivot);
-    levers[0] = quat_rotate(hinge->half_twist, vec3_reject(lever, cut->across));
+    levers[0] = quat_rotate(hinge->parent_twist, vec3_reject(lever, cut->across));
     levers[1] = quat_rotate(hinge->swing, levers[0]);
 }
 

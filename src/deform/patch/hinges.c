@@ -30,6 +30,7 @@ static sn_patch_side make_side(const sn_patch_mesh *mesh, const sn_patch_boundar
                                int side, affine relative, affine inverse, vec3 axis, float twist) {
     vec3 normal = affine_vector(sn_affine_for_normals(relative), boundary->normal);
     normal = vec3_scale(vec3_unit(normal), side ? -1.f : 1.f);
+    float share = side ? boundary->child_share : 1 - boundary->child_share;
     return (sn_patch_side){
         .to_other = affine_mul(relative, turn_about(boundary->pivot, quat_about(axis, -twist))),
         .to_box = affine_mul(mesh->boxes[boundary->parts[!side]], inverse),
@@ -38,7 +39,8 @@ static sn_patch_side make_side(const sn_patch_mesh *mesh, const sn_patch_boundar
         .pivot = boundary->pivot,
         .radius = boundary->radius,
         .twist_axis = axis,
-        .twist = twist / 2,
+        .twist = twist * share,
+        .share = share,
         .part = boundary->parts[side],
         .is_hinge = boundary->is_hinge};
 }
@@ -52,7 +54,8 @@ static void set_reach(const sn_patch_boundary *boundary, float twist, sn_patch_h
         return;
     float fold =
         FOLD_REACH * vec3_length(quat_vector(hinge->swing)) / sn_max(hinge->swing.w, 0.01f);
-    float reach = sn_max(sn_max(sn_patch_twist_band(twist), sn_patch_slide_band(slide)), fold);
+    float reach = sn_max(
+        sn_max(sn_patch_twist_band(2 * hinge->sides[0].twist), sn_patch_slide_band(slide)), fold);
     reach = sn_min(reach, SN_PATCH_REACH);
     for (int side = 0; side < 2; side++) {
         hinge->sides[side].reach = boundary->radius * reach;
@@ -82,7 +85,7 @@ static sn_patch_hinge make_hinge(const sinew_patcher *patcher, const sn_patch_bo
     sn_patch_hinge hinge = {
         .sides = {make_side(&patcher->mesh, boundary, 0, down, up, axis, twist),
                   make_side(&patcher->mesh, boundary, 1, up, down, axis, -twist)},
-        .half_twist = quat_about(axis, twist / 2),
+        .parent_twist = quat_about(axis, twist * (1 - boundary->child_share)),
         .swing = quat_scale(swing, swing.w < 0 ? -1.f : 1.f),
         .spacing = boundary->spacing};
     set_reach(boundary, twist, &hinge);

@@ -60,7 +60,8 @@ typedef struct sn_patch_boundary {
     vec3 centroid, normal; /* the joint boundary plane, facing the child */
     float radius;          /* the boundary's mean distance from the pivot */
     float length;
-    float spacing; /* between the points of an arc */
+    float child_share; /* of what is spread over a band; the parent takes the rest */
+    float spacing;     /* between the points of an arc */
 } sn_patch_boundary;
 
 typedef struct sn_patch_vertex {
@@ -103,7 +104,8 @@ typedef struct sn_patch_side {
     vec3 pivot;
     float radius;
     vec3 twist_axis;
-    float twist;              /* radians at the boundary: half of the whole */
+    float twist; /* radians at the boundary: its share of the whole */
+    float share;
     float reach, swell_reach; /* how deep anything moves in this pose; 0 if the joint is at rest */
     uint32_t part;
     uint32_t is_hinge;
@@ -112,7 +114,7 @@ typedef struct sn_patch_side {
 /* A boundary in a pose, in the space where its parent is at rest. */
 typedef struct sn_patch_hinge {
     sn_patch_side sides[2];
-    quat half_twist, swing;
+    quat parent_twist, swing;
     float spacing;
 } sn_patch_hinge;
 

@@ -78,10 +78,10 @@ static inline uint32_t sn_patch_junction_of(const sn_patch_outline *outline,
     return stretch->crossings[outline->crossings[stretch->crossings[1]].ends[0] == SN_NONE];
 }
 
-/* Completes the stretches, and the boundaries but for their axes. */
+/* Completes the stretches, and the boundaries but for their axes and shares. */
 void sn_patch_survey(sn_job *job, const sn_patch_body *body, sn_patch_outline *outline);
 
-/* Returns the parts' boxes, as the mesh holds them, and sets the boundaries' axes. */
+/* Returns the parts' boxes, as the mesh holds them, and sets the boundaries' axes and shares. */
 affine *sn_patch_fit_boxes(sn_job *job, const sn_patch_body *body, sn_patch_outline *outline);
 
 /* The mesh without its links and boxes. Cuts are numbered as the crossings are, and segments as

@@ -6,7 +6,7 @@
 
 #include "geometry/primitives.h"
 
-/* In radii of the boundary. */
+/* In radii of the boundary, if it goes round its joint; a shorter one moves less. */
 static const float BLUR = 1.0f, FARTHEST_SHIFT = 0.35f, FARTHEST_CHANGE = 0.7f;
 enum { MOST_SAMPLES = 96 };
 
@@ -65,9 +65,10 @@ static float height_above(const straightener *work, vec3 point, float radius, fl
 static void straighten_boundary(straightener *work, const sn_patch_boundary *boundary,
                                 box3 bounds) {
     float radius = boundary->radius;
+    float freedom = radius * sn_square(sn_min(boundary->length / (2 * SN_PI * radius), 1));
     float shift =
         sn_clamp(vec3_dot(vec3_sub(boundary->pivot, boundary->centroid), boundary->normal),
-                 -FARTHEST_SHIFT * radius, FARTHEST_SHIFT * radius);
+                 -FARTHEST_SHIFT * freedom, FARTHEST_SHIFT * freedom);
     for (int side = 0; side < 2; side++) {
         const uint32_t *first = &work->part_places.first[boundary->parts[side]];
         for (uint32_t i = first[0]; i < first[1]; i++) {
@@ -79,7 +80,7 @@ static void straighten_boundary(straightener *work, const sn_patch_boundary *bou
             if (distance >= work->nearest[p])
                 continue;
             work->nearest[p] = distance;
-            bool may_change = boundary->is_hinge && distance < FARTHEST_CHANGE * radius;
+            bool may_change = boundary->is_hinge && distance < FARTHEST_CHANGE * freedom;
             int new_side = may_change ? height > 0 : side;
             work->parts[p] = boundary->parts[new_side];
             work->margins[p] = boundary->is_hinge && new_side == (height > 0) ? fabsf(height) : -1;
