@@ -310,7 +310,7 @@ JOB_TEST(a_joint_without_a_ring_is_blended_and_named) {
     sinew_error error;
     assert_ok(sinew_patcher_create(&context, ball(job, spot_on_the_side), NULL, &patcher, &error),
               &error);
-    assert_non_null(strstr(warning, "joint 'j2' is blended"));
+    assert_non_null(strstr(warning, "no boundary goes round the joint: 'j2'"));
     sinew_patch_frame frame = turned(job, patcher, MIDDLE, Z, 40);
     sinew_patch_measures measures = measured(patcher, &frame);
     assert_int_equal(seal_flaws(job, &frame), 0);

@@ -1,5 +1,7 @@
 #include "deform/patch/prepare.h"
 
+#include <string.h>
+
 static void pack_groups(sn_packer *packer, sn_groups *groups, size_t count, size_t item_count) {
     SN_PACK(packer, groups->first, count + 1);
     SN_PACK(packer, groups->items, item_count);
@@ -83,18 +85,20 @@ static sinew_patch_options read_options(sn_job *job, const sinew_patch_options *
     return options;
 }
 
+/* As few warnings as hold all the names, since a face may have dozens of such joints. */
 static void warn_of_blends(sn_job *job, const sinew_skeleton *skeleton,
                            const sn_patch_outline *outline) {
+    enum { FULL_LIST = 110 }; /* characters */
     const uint32_t *longest = sn_patch_main_boundaries(
         job, outline->boundaries, outline->boundary_count, skeleton->joint_count);
+    const char *names = "";
     for (int j = 0; j < skeleton->joint_count; j++) {
-        if (longest[j] == SN_NONE || outline->boundaries[longest[j]].is_hinge)
-            continue;
-        const uint32_t *parts = outline->boundaries[longest[j]].parts;
-        sn_warn(job,
-                "joint '%s' is blended, not patched: the boundary between its part and that of "
-                "'%s' does not go round it",
-                skeleton->joints[j].name, skeleton->joints[parts[parts[0] == (uint32_t)j]].name);
+        if (longest[j] != SN_NONE && !outline->boundaries[longest[j]].is_hinge)
+            names = sn_format(job, "%s%s'%s'", names, *names ? ", " : "", skeleton->joints[j].name);
+        if (*names && (strlen(names) > FULL_LIST || j + 1 == skeleton->joint_count)) {
+            sn_warn(job, "blended, not patched, since no boundary goes round the joint: %s", names);
+            names = "";
+        }
     }
 }
 
