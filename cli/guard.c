@@ -1,6 +1,7 @@
 #include "guard.h"
 
 #include <signal.h>
+#include <stdalign.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <string.h>
@@ -40,7 +41,8 @@ static struct {
     struct sigaction earlier_actions[CRASH_SIGNAL_COUNT];
     atomic_long ticks_left, most_kilobytes;
     atomic_bool is_importing;
-    char stack[STACK_BYTES]; /* for when the crash is an overflow of the real one */
+    alignas(max_align_t) char stack[STACK_BYTES]; /* for when the crash is an overflow of the real
+                                                     one */
 } guard;
 
 static void prepare(cause why, const char *path, const char *text) {
