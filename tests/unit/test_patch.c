@@ -205,6 +205,24 @@ JOB_TEST(a_frame_moves_with_its_root_and_forgets_the_last_one) {
                              affine_point(sn_affine_from_transform(pose[0]), first[v]), 0.02);
 }
 
+JOB_TEST(a_broken_pose_gives_sound_indices_and_no_lasting_harm) {
+    sinew_patcher *patcher = patcher_for(job, small_bar(job), (sinew_patch_options){0});
+    const float values[] = {0, -1, 1e30f, INFINITY, NAN};
+    for (size_t i = 0; i < 2 * SN_COUNT(values); i++) {
+        sinew_transform *pose = random_pose(job, &patcher->skeleton, 90, i + 1);
+        float value = values[i / 2];
+        *(i % 2 ? &pose[MIDDLE].scale : &pose[MIDDLE].translation) = (vec3){value, value, value};
+        sinew_patch_frame frame = SINEW_INIT(sinew_patch_frame);
+        sinew_patcher_apply(patcher, pose, (float[5]){[1] = value}, &frame);
+        for (size_t c = 0; c < 3 * frame.triangle_count; c++) {
+            assert_true(frame.indices[c] < frame.vertex_count && frame.sets[frame.indices[c]]);
+            assert_true(i >= 4 || vec3_is_finite(frame.positions[frame.indices[c]]));
+        }
+    }
+    sinew_patch_frame frame = turned(job, patcher, MIDDLE, X, 45);
+    assert_int_equal(seal_flaws(job, &frame), 0);
+}
+
 static const sinew_character *walking_sample(sn_job *job) {
     sinew_character *rigged;
     sinew_error error;
@@ -379,6 +397,7 @@ int main(void) {
         cmocka_unit_test(the_sets_are_those_of_the_paper),
         cmocka_unit_test(a_twist_adds_no_vertices_and_counts_whole_turns),
         cmocka_unit_test(a_frame_moves_with_its_root_and_forgets_the_last_one),
+        cmocka_unit_test(a_broken_pose_gives_sound_indices_and_no_lasting_harm),
         cmocka_unit_test(the_whole_sample_stays_closed),
         cmocka_unit_test(junctions_and_even_random_parts_leave_no_hole),
         cmocka_unit_test(a_joint_without_a_ring_is_blended_and_named),

@@ -165,6 +165,23 @@ static bool assign_parts(sn_job *job, const sinew_character *character,
     return from_file;
 }
 
+/* A place that several of the file's parts share belongs to one of them, but lies right on their
+ * boundary. */
+static float *file_margins(sn_job *job, const sn_patch_body *body) {
+    const sn_figure *figure = &body->figure;
+    float *margins = SN_NEW(job, float, body->place_count);
+    int *seen_in = SN_NEW(job, int, body->place_count);
+    for (int p = 0; p < figure->part_count; p++)
+        for (size_t c = 0; c < 3 * (size_t)figure->parts[p].count; c++) {
+            uint32_t place = body->triangles[3 * (size_t)figure->parts[p].first + c];
+            if (seen_in[place] != p + 1)
+                margins[place] = seen_in[place] == 0 ? 1 : 0;
+            seen_in[place] = p + 1;
+        }
+    sn_free(job, seen_in);
+    return margins;
+}
+
 sn_patch_body sn_patch_divide(sn_job *job, const sinew_character *character,
                               const sinew_patch_options *options) {
     sn_patch_body body = {.skeleton = &character->skeleton,
@@ -177,7 +194,9 @@ sn_patch_body sn_patch_divide(sn_job *job, const sinew_character *character,
     sn_mark mark = sn_scratch_mark(job);
     bool from_file = assign_parts(job, character, options, &body);
     sn_release(job, mark);
-    if (!from_file) {
+    if (from_file) {
+        body.margins = file_margins(job, &body);
+    } else {
         absorb_islands(job, &body);
         sn_patch_straighten(job, &body);
         absorb_islands(job, &body);
