@@ -23,6 +23,8 @@ class Collada(CommandTest):
 
     def test_blender_gets_the_same_joints_weights_and_poses(self):
         gltf = scenes.rigged(scenes.AWKWARD_NAMES)
+        gltf.doc["scenes"][0]["nodes"][1] = gltf.add(
+            "nodes", children=[2], scale=[3, 3, 3], rotation=scenes.QUARTER_TURN)
         # The schema of 1.4.1 allows no more than this in a name attribute.
         names = {"1.5": scenes.AWKWARD_NAMES, "1.4.1": ("mixamorig__Hips_____co_", "_左腕_1.a_0_")}
         imports = blender_import(*[self.write(gltf, version) for version in names], times=MOMENTS)
@@ -30,7 +32,7 @@ class Collada(CommandTest):
         for (lower, upper), found in zip(names.values(), imports):
             self.assertEqual(found["shapes"], ["bulge"])
             self.assertEqual(found["parents"], {lower: None, upper: lower})
-            assert_allclose(found["rest"]["joints"][upper], [0, 2, 0], atol=1e-5)
+            assert_allclose(found["rest"]["joints"][upper], [-6, 0, 0], atol=1e-5)
             assert_allclose([[weights[lower], weights[upper]] for weights in found["weights"]],
                             scenes.WEIGHTS[:, :2], atol=1e-6)
             for pose, moment in zip(found["poses"], MOMENTS.values()):

@@ -187,31 +187,22 @@ def meshopt_compressed():
     return gltf
 
 
-def varint(number):
-    return bytes([number]) if number < 128 else bytes([number & 127 | 128]) + varint(number >> 7)
-
-
-def draco_compressed(points=POINTS, triangles=TRIANGLES):
+def draco_compressed():
     """The rigged column, in Draco's sequential encoding with raw values."""
     gltf = rigged()
     gltf.doc["extensionsUsed"] = ["KHR_draco_mesh_compression"]
-    primitive, count = first_primitive(gltf), len(points)
+    primitive = first_primitive(gltf)
     del primitive["targets"], gltf.doc["meshes"][0]["weights"]
-    arrays = {"POSITION": points, "NORMAL": NORMALS, "TEXCOORD_0": UVS,
+    arrays = {"POSITION": POINTS, "NORMAL": NORMALS, "TEXCOORD_0": UVS,
               "JOINTS_0": JOINTS.astype("u1"), "WEIGHTS_0": np.rint(WEIGHTS * 250).astype("u1")}
-    data = b"DRACO\2\2\1\0\0\0" + varint(len(triangles)) + varint(count) + b"\1"
-    data += triangles.astype("u1").tobytes() if count < 256 else b"".join(
-        varint(int(index)) for index in triangles.ravel())
-    data += b"\1" + varint(len(arrays))
+    data = b"DRACO\2\2\1\0\0\0" + bytes([len(TRIANGLES), len(POINTS), 1])
+    data += TRIANGLES.astype("u1").tobytes() + bytes([1, len(arrays)])
     for number, (name, values) in enumerate(arrays.items()):
         data += bytes([4 if number else 0, 9 if values.dtype == "f4" else 2, values.shape[1], 0,
                        number])
-        gltf.doc["accessors"][primitive["attributes"][name]]["count"] = count
-    data += bytes(len(arrays)) + b"".join(
-        np.resize(values, (count, values.shape[1])).tobytes() for values in arrays.values())
+    data += bytes(len(arrays)) + b"".join(values.tobytes() for values in arrays.values())
     gltf.doc["accessors"][primitive["attributes"]["WEIGHTS_0"]].update(componentType=5121,
                                                                        normalized=True)
-    gltf.doc["accessors"][primitive["indices"]]["count"] = triangles.size
     for accessor in [primitive["indices"], *primitive["attributes"].values()]:
         del gltf.doc["accessors"][accessor]["bufferView"]
     primitive["extensions"] = {"KHR_draco_mesh_compression": {

@@ -135,9 +135,13 @@ static void write_asset(sn_xml_writer *xml) {
 void sn_write_collada(sn_job *job, const sinew_character *character, sn_output *file,
                       const sinew_write_options *options) {
     bool is_old = options->collada_version && strcmp(options->collada_version, "1.4.1") == 0;
-    const collada_writer writer = {job,    character,
-                                   file,   sn_xml_begin_document(job, file),
-                                   is_old, choose_node_ids(job, character)};
+    collada_writer writer = {.job = job,
+                             .character = character,
+                             .file = file,
+                             .xml = sn_xml_begin_document(job, file),
+                             .is_old = is_old,
+                             .node_ids = choose_node_ids(job, character)};
+    sn_collada_choose_frames(&writer);
     SN_OPEN(writer.xml, "COLLADA", "xmlns",
             is_old ? "http://www.collada.org/2005/11/COLLADASchema"
                    : "http://www.collada.org/2008/03/COLLADASchema",

@@ -71,8 +71,14 @@ static time_line sample_clips(sn_job *job, const sinew_character *character) {
 
 typedef struct joint_key {
     float time;
-    const sinew_transform *value;
+    affine value;
 } joint_key;
+
+static bool is_same_matrix(affine a, affine b) {
+    return vec3_distance_squared(a.x, b.x) + vec3_distance_squared(a.y, b.y) +
+               vec3_distance_squared(a.z, b.z) + vec3_distance_squared(a.origin, b.origin) ==
+           0;
+}
 
 /* A clip that holds the joint still gets a key at each end. */
 static joint_key *keys_of_joint(const collada_writer *writer, const time_line *line, int joint,
@@ -81,13 +87,17 @@ static joint_key *keys_of_joint(const collada_writer *writer, const time_line *l
     SN_ARRAY(joint_key) keys = {0};
     for (size_t c = 0; c < line->count; c++) {
         const sampled_clip *clip = &line->items[c];
-        const sinew_transform *values = clip->poses + joint;
-        size_t last = clip->key_count - 1, step = last > 0 ? last : 1;
-        for (size_t k = 1; k <= last && step > 1; k++)
-            step = sn_same_transform(values[0], values[k * joint_count]) ? step : 1;
-        for (size_t k = 0; k <= last; k += step)
-            SN_PUSH(writer->job, keys,
-                    (joint_key){clip->start + clip->times[k], &values[k * joint_count]});
+        size_t first = keys.count;
+        bool is_still = true;
+        for (size_t k = 0; k < clip->key_count; k++) {
+            affine value = sn_collada_local(writer, joint, clip->poses + k * joint_count);
+            SN_PUSH(writer->job, keys, (joint_key){clip->start + clip->times[k], value});
+            is_still = is_still && is_same_matrix(value, keys.items[first].value);
+        }
+        if (is_still && clip->key_count > 2) {
+            keys.items[first + 1] = keys.items[keys.count - 1];
+            keys.count = first + 2;
+        }
     }
     *count = keys.count;
     return keys.items;
@@ -107,7 +117,7 @@ static void write_sources(const collada_writer *writer, const time_line *line, i
     sn_collada_close_source(writer, &times);
     sn_collada_open_source(writer, &values);
     for (size_t k = 0; k < count; k++)
-        sn_collada_matrix(writer, sn_affine_from_transform(*keys[k].value));
+        sn_collada_matrix(writer, keys[k].value);
     sn_collada_close_source(writer, &values);
     sn_collada_open_source(writer, &kinds);
     for (size_t k = 0; k < count; k++)
@@ -124,21 +134,20 @@ static void write_sampler(const collada_writer *writer, const char *id) {
     sn_xml_close(writer->xml, 1);
 }
 
-static void write_animation(const collada_writer *writer, const time_line *line,
-                            const bool *is_animated) {
+static void write_animation(const collada_writer *writer, const time_line *line) {
     int joint_count = writer->character->skeleton.joint_count;
     const char *const *ids = writer->node_ids;
     SN_OPEN(
         writer->xml, "animation", "id", "clips", "name",
         sn_collada_shown_name(writer, line->count == 1 ? line->items[0].source->name : "clips"));
     for (int j = 0; j < joint_count; j++)
-        if (is_animated[j])
+        if (writer->is_animated[j])
             write_sources(writer, line, j);
     for (int j = 0; j < joint_count; j++)
-        if (is_animated[j])
+        if (writer->is_animated[j])
             write_sampler(writer, ids[j]);
     for (int j = 0; j < joint_count; j++)
-        if (is_animated[j])
+        if (writer->is_animated[j])
             SN_LEAF(writer->xml, "channel", "source", SN_TEXT(writer, "#%s-sampler", ids[j]),
                     "target", SN_TEXT(writer, "%s/transform", ids[j]));
     sn_xml_close(writer->xml, 1);
@@ -157,14 +166,10 @@ static void write_clip(const collada_writer *writer, const sampled_clip *clip, s
 
 void sn_collada_write_clips(const collada_writer *writer) {
     const sinew_character *character = writer->character;
-    bool *is_animated = SN_NEW(writer->job, bool, character->node_count);
     bool has_morphs = false;
     for (int c = 0; c < character->clip_count; c++)
-        for (int t = 0; t < character->clips[c].track_count; t++) {
-            const sn_track *track = &character->clips[c].tracks[t];
-            has_morphs |= track->channel == SN_MORPH_WEIGHTS;
-            is_animated[track->node] |= track->channel != SN_MORPH_WEIGHTS;
-        }
+        for (int t = 0; t < character->clips[c].track_count; t++)
+            has_morphs |= character->clips[c].tracks[t].channel == SN_MORPH_WEIGHTS;
     if (has_morphs)
         sn_warn(writer->job, "left out the animation of morph targets, on which COLLADA's "
                              "importers do not agree");
@@ -172,7 +177,7 @@ void sn_collada_write_clips(const collada_writer *writer) {
     if (line.count == 0)
         return;
     SN_OPEN(writer->xml, "library_animations");
-    write_animation(writer, &line, is_animated);
+    write_animation(writer, &line);
     sn_xml_close(writer->xml, 1);
     SN_OPEN(writer->xml, "library_animation_clips");
     for (size_t c = 0; c < line.count; c++)

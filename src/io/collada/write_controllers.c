@@ -78,6 +78,13 @@ static void write_vertex_weights(const collada_writer *writer, const sn_mesh *me
     sn_xml_close(writer->xml, 2);
 }
 
+/* Importers take the inverse binds for the joints' places in the world, which glTF's need not be:
+   what they have in common at rest belongs in the bind shape. */
+static affine bind_shape_of(const sn_skin *skin, const affine *world) {
+    affine shape = affine_mul(world[skin->joints[0]], skin->inverse_binds[0]);
+    return isnormal(affine_determinant(shape)) ? shape : affine_identity();
+}
+
 static void write_skin(const collada_writer *writer, int index) {
     const sn_node *node = &writer->character->nodes[index];
     const sn_mesh *mesh = &writer->character->meshes[node->mesh];
@@ -94,7 +101,8 @@ static void write_skin(const collada_writer *writer, int index) {
     SN_OPEN(writer->xml, "controller", "id", id);
     SN_OPEN(writer->xml, "skin", "source", SN_TEXT(writer, "#mesh%d", node->mesh));
     SN_OPEN(writer->xml, "bind_shape_matrix");
-    sn_collada_matrix(writer, affine_identity());
+    affine shape = bind_shape_of(skin, writer->world), unshape = sn_affine_inverse(shape);
+    sn_collada_matrix(writer, shape);
     sn_xml_close(writer->xml, 1);
     sn_collada_open_source(writer, &joints);
     for (int j = 0; j < skin->joint_count; j++)
@@ -102,7 +110,8 @@ static void write_skin(const collada_writer *writer, int index) {
     sn_collada_close_source(writer, &joints);
     sn_collada_open_source(writer, &binds);
     for (int j = 0; j < skin->joint_count; j++)
-        sn_collada_matrix(writer, skin->inverse_binds[j]);
+        sn_collada_matrix(writer, affine_mul(sn_collada_scaling(writer->sizes[skin->joints[j]]),
+                                             affine_mul(skin->inverse_binds[j], unshape)));
     sn_collada_close_source(writer, &binds);
     sn_collada_open_source(writer, &weights);
     list_weights(writer, mesh, VALUES);

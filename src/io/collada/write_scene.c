@@ -6,7 +6,7 @@ typedef struct scene_writer {
     const collada_writer *writer;
     /* Nodes plus one, so that 0 ends a list; the roots are the children of "node -1". */
     int *first_child, *next_sibling;
-    bool *is_joint;
+    bool *stays;
     int *stamps; /* by node and then by material: the last instance that named it, plus one */
 } scene_writer;
 
@@ -38,7 +38,7 @@ static void write_skeleton_roots(const scene_writer *scene, const sn_skin *skin,
     const sn_node *nodes = writer->character->nodes;
     for (int j = 0; j < skin->joint_count; j++) {
         int root = skin->joints[j];
-        while (nodes[root].parent >= 0 && scene->is_joint[nodes[root].parent])
+        while (nodes[root].parent >= 0 && writer->is_joint[nodes[root].parent])
             root = nodes[root].parent;
         if (scene->stamps[root] != instance + 1)
             sn_xml_text_element(writer->xml, "skeleton",
@@ -63,11 +63,13 @@ static void write_instance(const scene_writer *scene, int index) {
 }
 
 /* A node of its own for the mesh of node `index`. */
-static void write_holder(const scene_writer *scene, int index, const char *id) {
+static void write_holder(const scene_writer *scene, int index, const char *id, float size) {
     const collada_writer *writer = scene->writer;
     const char *name = writer->character->nodes[index].name;
     SN_OPEN(writer->xml, "node", "id", id, "name", sn_collada_shown_name(writer, name), "type",
             "NODE");
+    if (size != 1)
+        sn_xml_float_element(writer->xml, "scale", (float[]){size, size, size}, 3);
     write_instance(scene, index);
     sn_collada_keep_name(writer, name);
     sn_xml_close(writer->xml, 1);
@@ -76,7 +78,7 @@ static void write_holder(const scene_writer *scene, int index, const char *id) {
 static void write_extra(const scene_writer *scene, int index) {
     const collada_writer *writer = scene->writer;
     const sn_node *node = &writer->character->nodes[index];
-    bool is_control = scene->is_joint[index] && !node->deforms;
+    bool is_control = writer->is_joint[index] && !node->deforms;
     if (!node->role && !node->has_tail && !is_control && node->twist_source < 0) {
         sn_collada_keep_name(writer, node->name);
         return;
@@ -84,9 +86,9 @@ static void write_extra(const scene_writer *scene, int index) {
     sn_collada_open_extra(writer, node->name);
     if (node->role)
         sn_xml_text_element(writer->xml, "role", node->role);
+    vec3 tail = vec3_scale(node->tail, writer->sizes[index]);
     if (node->has_tail)
-        sn_xml_float_element(writer->xml, "tail",
-                             (float[]){node->tail.x, node->tail.y, node->tail.z}, 3);
+        sn_xml_float_element(writer->xml, "tail", (float[]){tail.x, tail.y, tail.z}, 3);
     if (is_control)
         SN_LEAF(writer->xml, "control");
     if (node->twist_source >= 0) {
@@ -96,29 +98,20 @@ static void write_extra(const scene_writer *scene, int index) {
     sn_xml_close(writer->xml, 2);
 }
 
-/* Whether a node is still needed where it stands once its skinned mesh has moved to the top. */
-static bool stays(const scene_writer *scene, int index) {
-    const sinew_character *character = scene->writer->character;
-    return !sn_collada_is_skinned(character, index) || index < character->skeleton.joint_count ||
-           scene->first_child[index + 1] > 0;
-}
-
 static void write_node(const scene_writer *scene, int index) {
     const collada_writer *writer = scene->writer;
     const sn_node *node = &writer->character->nodes[index];
     const char *id = writer->node_ids[index];
-    bool is_joint = scene->is_joint[index];
-    if (!stays(scene, index))
-        return;
+    bool is_joint = writer->is_joint[index];
     SN_OPEN(writer->xml, "node", "id", id, "name", sn_collada_shown_name(writer, node->name), "sid",
             is_joint ? id : NULL, "type", is_joint ? "JOINT" : "NODE");
     SN_OPEN(writer->xml, "matrix", "sid", "transform");
-    sn_collada_matrix(writer, sn_affine_from_transform(node->rest));
+    sn_collada_matrix(writer, sn_collada_local(writer, index, NULL));
     sn_xml_close(writer->xml, 1);
     if (node->mesh >= 0 && sn_collada_has_geometry(&writer->character->meshes[node->mesh]) &&
         !sn_collada_is_skinned(writer->character, index)) {
         if (is_joint) /* importers look for no geometry on a joint */
-            write_holder(scene, index, SN_TEXT(writer, "%s-mesh", id));
+            write_holder(scene, index, SN_TEXT(writer, "%s-mesh", id), writer->sizes[index]);
         else
             write_instance(scene, index);
     }
@@ -129,17 +122,24 @@ static void write_node(const scene_writer *scene, int index) {
     sn_xml_close(writer->xml, 1);
 }
 
-/* The skins' joints and those that sinew knows as such, and the skeleton's nodes below them. */
-static bool *find_joints(sn_job *job, const sinew_character *character) {
-    bool *is_joint = SN_NEW(job, bool, character->node_count);
-    for (int s = 0; s < character->skin_count; s++)
-        for (int j = 0; j < character->skins[s].joint_count; j++)
-            is_joint[character->skins[s].joints[j]] = true;
-    for (int j = 0; j < character->skeleton.joint_count; j++) {
-        const sn_node *node = &character->nodes[j];
-        is_joint[j] |= node->deforms || node->role || (node->parent >= 0 && is_joint[node->parent]);
+/* Links the nodes that are still needed where they stand: not those that held only a skinned mesh,
+   or only what has moved to the top. */
+static void link_nodes(scene_writer *scene) {
+    const collada_writer *writer = scene->writer;
+    const sinew_character *character = writer->character;
+    bool *was_parent = SN_NEW(writer->job, bool, character->node_count + 1);
+    for (int n = character->node_count - 1; n >= 0; n--) {
+        const sn_node *node = &character->nodes[n];
+        bool is_skinned = sn_collada_is_skinned(character, n);
+        was_parent[node->parent + 1] = true;
+        scene->stays[n] = writer->is_joint[n] || writer->is_animated[n] ||
+                          scene->first_child[n + 1] > 0 ||
+                          (!is_skinned && (node->mesh >= 0 || !was_parent[n + 1]));
+        if (scene->stays[n]) {
+            scene->next_sibling[n] = scene->first_child[sn_collada_parent(writer, n) + 1];
+            scene->first_child[sn_collada_parent(writer, n) + 1] = n + 1;
+        }
     }
-    return is_joint;
 }
 
 void sn_collada_write_scene(const collada_writer *writer) {
@@ -148,12 +148,9 @@ void sn_collada_write_scene(const collada_writer *writer) {
     if (count == 0)
         return;
     scene_writer scene = {writer, SN_NEW(writer->job, int, count + 1),
-                          SN_NEW(writer->job, int, count), find_joints(writer->job, character),
+                          SN_NEW(writer->job, int, count), SN_NEW(writer->job, bool, count),
                           SN_NEW(writer->job, int, count + character->material_count)};
-    for (int n = count - 1; n >= 0; n--) {
-        scene.next_sibling[n] = scene.first_child[character->nodes[n].parent + 1];
-        scene.first_child[character->nodes[n].parent + 1] = n + 1;
-    }
+    link_nodes(&scene);
     SN_OPEN(writer->xml, "library_visual_scenes");
     SN_OPEN(writer->xml, "visual_scene", "id", "scene");
     for (int root = scene.first_child[0]; root > 0; root = scene.next_sibling[root - 1])
@@ -162,7 +159,7 @@ void sn_collada_write_scene(const collada_writer *writer) {
         if (sn_collada_is_skinned(character, n))
             write_holder(
                 &scene, n,
-                SN_TEXT(writer, "%s%s", writer->node_ids[n], stays(&scene, n) ? "-mesh" : ""));
+                SN_TEXT(writer, "%s%s", writer->node_ids[n], scene.stays[n] ? "-mesh" : ""), 1);
     sn_xml_close(writer->xml, 2);
     SN_OPEN(writer->xml, "scene");
     SN_LEAF(writer->xml, "instance_visual_scene", "url", "#scene");

@@ -12,7 +12,17 @@ typedef struct collada_writer {
     sn_xml_writer *xml;
     bool is_old;           /* 1.4.1 */
     const char **node_ids; /* which serve as sids too */
+    const bool *is_joint, *is_animated;
+    const affine *world; /* of the character's nodes, at rest */
+    float *sizes;        /* the scale that is taken out of each node's frame */
 } collada_writer;
+
+/* Sets the last four fields. */
+void sn_collada_choose_frames(collada_writer *writer);
+/* The tree as it is written. `pose` is NULL at rest, and otherwise `node` is in the skeleton. */
+int sn_collada_parent(const collada_writer *writer, int node);
+affine sn_collada_local(const collada_writer *writer, int node, const sinew_transform *pose);
+affine sn_collada_scaling(float factor);
 
 /* Short for sn_format(). */
 #define SN_TEXT(writer, ...) sn_format((writer)->job, __VA_ARGS__)

@@ -105,7 +105,7 @@ static void decode_batch(gltf_reader *reader, draco_batch *batch) {
     sn_mark mark = sn_scratch_mark(job);
     const char *cause = "it does not match its accessors";
     const struct aiScene *scene = sn_assimp_import(job, carrier(job, batch), "glb", &cause);
-    if (!scene && batch->vertex_count > SHORT_INDEX_RANGE && strstr(cause, "data is null"))
+    if (!scene && batch->vertex_count > SHORT_INDEX_RANGE && strstr(cause, "accessor without data"))
         sn_json_fail(batch->spec, SINEW_ERROR_UNSUPPORTED,
                      "this assimp cannot decode a Draco primitive of more than %d vertices; "
                      "export the model without Draco",
