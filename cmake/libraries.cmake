@@ -1,17 +1,13 @@
 # The static libraries sinew::runtime, ::io, ::rig, ::render and ::gpu; sinew::sinew, which links
 # them all; and the shared libraries sinew::shared and sinew::runtime_shared.
 
-# sinew_library(NAME SOURCES folder... [EXCEPT file...] [USES library...] [NEEDS dependency...])
+# sinew_library(NAME SOURCES pattern... [EXCEPT file...] [USES library...] [NEEDS dependency...])
 function(sinew_library name)
   cmake_parse_arguments(PARSE_ARGV 1 the "" "" "SOURCES;EXCEPT;USES;NEEDS")
   list(TRANSFORM the_SOURCES PREPEND ${PROJECT_SOURCE_DIR}/src/)
   list(TRANSFORM the_EXCEPT PREPEND ${PROJECT_SOURCE_DIR}/src/)
   file(GLOB sources CONFIGURE_DEPENDS ${the_SOURCES})
   list(REMOVE_ITEM sources ${the_EXCEPT} "")
-  if(NOT sources)
-    file(CONFIGURE OUTPUT empty.c CONTENT "typedef int empty;\n")
-    set(sources ${PROJECT_BINARY_DIR}/empty.c)
-  endif()
 
   add_library(sinew_${name}_objects OBJECT ${sources})
   target_include_directories(sinew_${name}_objects PRIVATE include src)
@@ -62,13 +58,12 @@ sinew_library(rig
           deform/patch/*.c deform/pose/*.c rig/*.c
   EXCEPT motion/sample.c
   USES sinew_runtime
-  NEEDS OpenMP::OpenMP_C sinew_dependency::amd sinew_dependency::ldl sinew_dependency::qhull
-        sinew_dependency::meshoptimizer)
+  NEEDS OpenMP::OpenMP_C sinew_dependency::amd sinew_dependency::ldl sinew_dependency::qhull)
 sinew_library(gpu
   SOURCES deform/gpu/*.c
   USES sinew_rig
   NEEDS ${CMAKE_DL_LIBS})
-include(cmake/shaders.cmake OPTIONAL)
+include(cmake/shaders.cmake)
 sinew_library(render
   SOURCES render/*.c
   USES sinew_rig sinew_io

@@ -1,10 +1,12 @@
 #include "rig/finding.h"
 
+#include "model/joint_names.h"
 #include "skeleton/branches.h"
 #include "skeleton/humanoid/humanoid.h"
 #include "skeleton/placement.h"
 #include "skeleton/quadruped.h"
 #include "skeleton/recognition.h"
+#include "skeleton/template/template.h"
 #include "skeleton/thinning.h"
 #include <string.h>
 
@@ -102,35 +104,67 @@ static sn_sketch fit_body(sn_job *job, const sn_shape *shape, const sn_recogniti
     return sn_fit_free(job, shape, found->medial);
 }
 
+/* The shape as sinew's own fit sees it under a template: with the markers that name humanoid
+   joints, by their VRM names. */
+static sn_shape shape_under_template(sn_job *job, sn_shape shape,
+                                     const sinew_skeleton *template_skeleton) {
+    int joints[SN_HUMANOID_JOINTS];
+    sn_find_humanoid_joints(job, template_skeleton, joints);
+    sn_marker *markers = SN_NEW(job, sn_marker, shape.marker_count);
+    int count = 0;
+    for (int m = 0; m < shape.marker_count; m++) {
+        int joint = sinew_skeleton_find_joint(template_skeleton, shape.markers[m].joint),
+            humanoid = sn_humanoid_by_role(shape.markers[m].joint);
+        for (int h = 0; h < SN_HUMANOID_JOINTS && joint >= 0; h++)
+            humanoid = joints[h] == joint ? h : humanoid;
+        if (humanoid >= 0)
+            markers[count++] =
+                (sn_marker){sn_humanoid_name(job, humanoid, SN_VRM), shape.markers[m].position};
+    }
+    shape.markers = markers;
+    shape.marker_count = sn_template_is_humanoid(job, template_skeleton) ? count : 0;
+    return shape;
+}
+
 sn_finding sn_find_skeleton(sn_job *job, const sn_surface *surface,
                             const sinew_skeleton_options *options) {
+    const sinew_skeleton *template_skeleton = options->template_skeleton;
     sn_progress(job, "voxels", 0);
-    sn_shape shape = sn_shape_for(job, surface, options);
+    sn_shape marked = sn_shape_for(job, surface, options);
+    sn_shape shape =
+        template_skeleton ? shape_under_template(job, marked, template_skeleton) : marked;
+    sinew_body wanted = template_skeleton && sn_template_is_humanoid(job, template_skeleton)
+                            ? SINEW_BODY_HUMANOID
+                            : wanted_body(&shape, options);
+
     sn_progress(job, "curve", 0);
     sn_curve curve = options->extractor == SINEW_EXTRACT_AUTO
                          ? (sn_curve){0}
                          : sn_extract_curve(job, &shape, options);
-    sn_recognition found = sn_recognise_body(job, &shape, curve.count > 0 ? &curve : NULL,
-                                             wanted_body(&shape, options));
-    if (found.doubt)
+    sn_recognition found = sn_recognise_body(job, &shape, curve.count > 0 ? &curve : NULL, wanted);
+    if (found.doubt && (!template_skeleton || wanted == SINEW_BODY_HUMANOID))
         sn_warn(job, "%s", found.doubt);
 
     sn_progress(job, "joints", 0);
     sn_sketch sketch = fit_body(job, &shape, &found, &curve, options);
-    sn_sketch_pin(job, &sketch, &shape);
+    if (!template_skeleton)
+        sn_sketch_pin(job, &sketch, &shape);
     sn_settle_axes(&sketch);
     sn_finding finding = {
-        .skeleton = sn_sketch_skeleton(job, &sketch, &shape, (sn_naming)options->names),
+        .skeleton = template_skeleton
+                        ? sn_fit_template(job, &marked, &found, &sketch, template_skeleton,
+                                          options->fit == SINEW_FIT_LENGTH)
+                        : sn_sketch_skeleton(job, &sketch, &shape, (sn_naming)options->names),
         .placement = options->keep_placement ? affine_identity() : sn_placement(&sketch, &shape)};
     finding.report = (sinew_skeleton_report){
         .struct_size = sizeof finding.report,
-        .body = found.body,
+        .body = template_skeleton ? SINEW_BODY_TEMPLATE : found.body,
         .confidence = found.confidence,
         .up = sketch.up,
         .front = sketch.front,
         .finger_counts = {sketch.finger_counts[0], sketch.finger_counts[1]},
-        .extra_chain_count = sketch.extra_chain_count,
-        .symmetric = sketch.mirror != NULL,
+        .extra_chain_count = template_skeleton ? 0 : sketch.extra_chain_count,
+        .symmetric = sketch.mirror != NULL && !template_skeleton,
         .moved = finding.placement.y.y != 1 || finding.placement.z.z != 1,
         .placement = sn_rigid_between(affine_identity(), finding.placement)};
     return finding;

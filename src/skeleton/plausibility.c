@@ -75,14 +75,17 @@ static float humanoid_head_cost(const sn_reading *reading, const pair_mean *arms
 static float foot_cost(const sn_limb *leg) {
     const sn_path *path = &leg->path;
     float span = 0.3f * leg->length;
-    vec3 shin = vec3_direction(sn_path_point(path, path->length - 2 * span), sn_path_point(path, path->length - span));
-    float jut = vec3_length(vec3_reject(vec3_sub(leg->end, sn_path_point(path, path->length - span)), shin));
+    vec3 shin = vec3_direction(sn_path_point(path, path->length - 2 * span),
+                               sn_path_point(path, path->length - span));
+    float jut = vec3_length(
+        vec3_reject(vec3_sub(leg->end, sn_path_point(path, path->length - span)), shin));
     return outside(jut / sn_path_measure(path, SN_RADIUS, path->length - span), 1.7f, 99, 0.8f);
 }
 
 /* Without a mirror plane between them, two pairs of branches are more often there by chance. */
 static float chance_cost(const sn_shape *shape, const pair_mean *rear, const pair_mean *front) {
-    const sn_mirror *mirror = sn_shape_mirror_across(shape, vec3_add_scaled(rear->across, front->across, vec3_dot(rear->across, front->across)));
+    const sn_mirror *mirror = sn_shape_mirror_across(
+        shape, vec3_add_scaled(rear->across, front->across, vec3_dot(rear->across, front->across)));
     return mirror ? 0 : 1.5f;
 }
 
@@ -97,23 +100,26 @@ float sn_humanoid_cost(const sn_shape *shape, const sn_reading *reading) {
         humanoid_head_cost(reading, &arms, height) + 0.8f * (1 - up.y) + 0.8f * sn_min(1 - up.y, 1);
     for (int i = 0; i < 2; i++) {
         const sn_limb *leg = reading->rear[i], *arm = reading->front[i];
-        cost += outside(-vec3_dot(vec3_direction(leg->start, leg->end), up), 0.7f, 1, 0.3f) + foot_cost(leg);
+        cost += outside(-vec3_dot(vec3_direction(leg->start, leg->end), up), 0.7f, 1, 0.3f);
         cost += outside(vec3_dot(vec3_sub(arm->start, legs.start), up) / height, 0.3f, 0.7f, 0.06f);
         cost +=
             0.5f * outside(vec3_dot(vec3_direction(arm->start, arm->middle), up), -1, 0.3f, 0.3f);
     }
+    float feet = foot_cost(reading->rear[0]) + foot_cost(reading->rear[1]);
     vec3 spine = vec3_add_scaled(legs.start, up, trunk);
     float opposed =
         -vec3_dot(vec3_unit(vec3_reject(vec3_sub(reading->front[0]->start, spine), up)),
                   vec3_unit(vec3_reject(vec3_sub(reading->front[1]->start, spine), up)));
-    return cost + chance_cost(shape, &legs, &arms) * (3 - 2 * reading->head->necking) + outside(opposed, 0.3f, 1, 0.3f) +
+    return cost + feet +
+           chance_cost(shape, &legs, &arms) * (3 - 2 * reading->head->necking + feet) +
+           outside(opposed, 0.3f, 1, 0.3f) +
            outside(fabsf(vec3_dot(arms.across, legs.across)), 0.75f, 1, 0.2f) +
            outside(fabsf(vec3_dot(arms.across, up)), 0, 0.35f, 0.2f) +
            outside(fabsf(vec3_dot(legs.across, up)), 0, 0.4f, 0.2f) +
            outside(vec3_dot(vec3_sub(head, arms.start), up) / height, 0.08f, 1.5f, 0.08f) +
            outside(fabsf(vec3_dot(vec3_direction(arms.start, head), arms.across)), 0, 0.3f, 0.2f) +
-           ratio_outside(sn_path_node(&reading->rear[0]->path, 0)->radius,
-                         sn_path_node(&reading->head->path, 0)->radius, 0.3f, 1.5f, 0.25f) +
+           2 * ratio_outside(sn_path_node(&reading->rear[0]->path, 0)->radius,
+                             sn_path_node(&reading->head->path, 0)->radius, 0.25f, 1.6f, 0.25f) +
            1.5f * outside(legs.length / height, 0.3f, 0.75f, 0.08f) +
            outside(arms.length / height, 0.35f, 1.0f, 0.12f) +
            outside(legs.tubular / legs.length, 0.55f, 1, 0.25f) +
@@ -143,7 +149,8 @@ float sn_quadruped_cost(const sn_shape *shape, const sn_reading *reading) {
             outside(vec3_dot(vec3_direction(legs[i]->start, legs[i]->end), down), 0.75f, 1, 0.25f);
     /* Feet stand on a floor, which files nearly always put square to an axis. */
     float level = sn_max(fabsf(forward.x), sn_max(fabsf(forward.y), fabsf(forward.z)));
-    return cost + chance_cost(shape, &hind, &fore) + outside(fabsf(vec3_dot(forward, down)), 0, 0.3f, 0.15f) +
+    return cost + chance_cost(shape, &hind, &fore) +
+           outside(fabsf(vec3_dot(forward, down)), 0, 0.3f, 0.15f) +
            0.7f * outside(fabsf(forward.y) * (level < 0.97f), 0, 0.2f, 0.1f) +
            outside(vec3_dot(vec3_direction(legs[0]->base, chest), forward), 0.93f, 1, 0.05f) +
            outside(fabsf(vec3_dot(vec3_direction(hind.start, fore.start), down)), 0, 0.35f, 0.15f) +
@@ -152,7 +159,8 @@ float sn_quadruped_cost(const sn_shape *shape, const sn_reading *reading) {
            outside(fabsf(vec3_dot(hind.across, forward)), 0, 0.5f, 0.25f) +
            outside(fabsf(vec3_dot(fore.across, forward)), 0, 0.5f, 0.25f) +
            ratio_outside(fore.length, hind.length, 0.6f, 1.35f, 0.2f) +
-           2 * ratio_outside(vec3_distance(chest, fore.end), vec3_distance(legs[0]->base, hind.end), 0.8f, 1.3f, 0.12f) +
+           2 * ratio_outside(vec3_distance(chest, fore.end), vec3_distance(legs[0]->base, hind.end),
+                             0.8f, 1.3f, 0.12f) +
            ratio_outside(hind.length, vec3_distance(hind.start, fore.start), 0.3f, 1.6f, 0.25f) +
            ratio_outside(sn_min(hind.volume, fore.volume), 1, 0.012f, 0.2f, 0.3f) +
            ratio_outside(hind.radius, fore.radius, 0.95f, 1.7f, 0.25f) +

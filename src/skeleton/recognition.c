@@ -5,6 +5,8 @@
 /* Costs of readings. Below the first, no other tracing is tried; above the second, a body is free.
  */
 static const float CLEAR_COST = 2, FREE_COST = 12;
+static const float SQUARE_ALLOWANCE =
+    2; /* for what stands on two mirrored legs, as modelled characters do */
 static const float HOPELESS_COST = 30; /* a stand-in serves a forced plan better */
 
 typedef struct inquiry {
@@ -50,8 +52,20 @@ static const sn_medial *read_tracings(sn_job *job, inquiry *asked) {
     /* From the top of the chest, an arm that lies against the body is entered at its shoulder. */
     const sn_reading *best = likeliest(asked);
     if (best->cost >= CLEAR_COST && best->cost < FLT_MAX)
-        read_tracing(job, asked, sn_path_point(&best->head->path, 0.6f * best->head->narrow), SN_WALLS_NEAR_ROOT);
+        read_tracing(job, asked, sn_path_point(&best->head->path, 0.6f * best->head->narrow),
+                     SN_WALLS_NEAR_ROOT);
     return medial;
+}
+
+static bool stands_square(const sn_shape *shape, const sn_reading *reading) {
+    const sn_limb *const *legs = reading->rear;
+    const sn_mirror *mirror =
+        sn_shape_mirror_across(shape, vec3_sub(legs[0]->start, legs[1]->start));
+    vec3 down = vec3_direction(reading->head->base, vec3_lerp(legs[0]->end, legs[1]->end, 0.5f));
+    float lowest = sn_shape_extent(shape, down) -
+                   sn_min(vec3_dot(legs[0]->end, down), vec3_dot(legs[1]->end, down));
+    return mirror && lowest < 0.08f &&
+           sn_max(fabsf(down.x), sn_max(fabsf(down.y), fabsf(down.z))) > 0.95f;
 }
 
 static float sureness(float margin) { return 1 / (1 + expf(-sn_clamp(margin, -20, 20) / 1.5f)); }
@@ -135,8 +149,12 @@ sn_recognition sn_recognise_body(sn_job *job, const sn_shape *shape, const sn_cu
 #endif
     sn_plan plan = likeliest_plan(&asked);
     found.reading = *likeliest(&asked);
-    if (wanted == SINEW_BODY_AUTO && found.reading.cost > FREE_COST) {
-        found.confidence = sureness(sn_min(found.reading.cost - FREE_COST, 20) - 1);
+    float free_cost =
+        FREE_COST + (found.reading.cost < FLT_MAX && stands_square(shape, &found.reading)
+                         ? SQUARE_ALLOWANCE
+                         : 0);
+    if (wanted == SINEW_BODY_AUTO && found.reading.cost > free_cost) {
+        found.confidence = sureness(sn_min(found.reading.cost - free_cost, 20) - 1);
         if (found.confidence < 0.5f)
             found.doubt =
                 plan == SN_PLAN_HUMANOID

@@ -4,6 +4,15 @@
 static const float WRIST_SHARE = 0.73f, WRIST_SPREAD = 0.06f; /* from shoulder to fingertips */
 static const float ELBOW_SHARE = 0.51f;                       /* from shoulder to wrist */
 
+/* Whether the solid goes on where the arm's curve ends, as when the hand sinks into a skirt. */
+static bool ends_buried(const sn_limb *arm) {
+    const sn_solid *solid = arm->path.medial->solid;
+    vec3 onward = sn_path_direction(&arm->path, arm->path.length, 0.3f * arm->length);
+    float reach = 2 * arm->radius + 2 * solid->grid.step;
+    return sn_solid_voxel_at(solid, vec3_add_scaled(arm->end, onward, reach)) &&
+           sn_solid_voxel_at(solid, vec3_add_scaled(arm->end, onward, 1.7f * reach));
+}
+
 /* The place where the hand ends. A sword or a staff carries the curve on, so the shorter arm tells,
    unless it is the one that is wrong, being cut off where it sinks into the body. */
 static void find_hand_ends(const sn_person *person, const float starts[2], float ends[2]) {
@@ -14,8 +23,12 @@ static void find_hand_ends(const sn_person *person, const float starts[2], float
     float height = vec3_distance(person->legs[0]->base, person->neck) +
                    (person->legs[0]->path.length + person->legs[1]->path.length) / 2;
     float usual = 0.48f * height;
+    bool is_cut_off = ends_buried(person->arms[shorter == lengths[SN_RIGHT]]) ||
+                      shorter * longer < sn_square(0.9f * usual);
     float length =
-        longer < 1.1f * shorter || shorter * longer < sn_square(0.9f * usual) ? longer : shorter;
+        longer < 1.1f * shorter || (is_cut_off && longer < 1.6f * usual) ? longer : shorter;
+    if (length < 0.9f * usual && ends_buried(person->arms[length == lengths[SN_RIGHT]]))
+        length = usual;
     for (int side = 0; side < 2; side++)
         ends[side] = starts[side] + length;
 }
@@ -34,13 +47,12 @@ static vec3 find_shoulder(const sn_person *person, int side, float length) {
 
     vec3 chest = sn_path_point(&person->spine, sn_path_place(&person->spine, arm->start));
     vec3 outward = vec3_unit(vec3_reject(vec3_sub(arm->start, chest), person->up));
-    float wanted = vec3_dot(vec3_sub(arm->start, chest), outward) + 0.2f * radius;
     float inward = sn_max(-vec3_dot(back, outward), 0.05f);
+    float wanted = vec3_dot(vec3_sub(arm->start, chest), outward) +
+                   radius * (0.2f - 1.2f * sn_square(1 - inward));
     float to_chest = (vec3_dot(vec3_sub(top, chest), outward) - wanted) / inward;
     float to_top = sn_solid_exit(solid, top, back, length) - 1.5f * radius;
-    vec3 on_line =
-        vec3_add_scaled(top, back, sn_clamp(sn_min(to_chest, to_top), 0, 0.45f * length));
-    return on_line;
+    return vec3_add_scaled(top, back, sn_clamp(sn_min(to_chest, to_top), 0, 0.45f * length));
 }
 
 /* Below 0 where the arm is narrower than both the forearm and the hand. */

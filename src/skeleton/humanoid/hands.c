@@ -5,10 +5,6 @@
 #include "skeleton/humanoid/person.h"
 #include "skeleton/tracing.h"
 
-#ifdef SN_DEBUG
-#include <stdio.h>
-#include <stdlib.h>
-#endif
 enum { HAND_CELLS = 60, MOST_ENDS = 14 };
 
 /* In the hand's length. */
@@ -94,12 +90,23 @@ static sn_solid voxelise_hand(sn_job *job, const hand_search *hand, const sn_sur
     return sn_solid_from_voxels(job, voxels);
 }
 
+/* A finger is free where skin lies between it and the other, or where it is a tube of its own: the
+   way from a spread thumb to its neighbour runs inside the thumb. */
+static bool is_free(const finger *own, const finger *other, float place) {
+    const sn_path *path = &own->path;
+    vec3 point = sn_path_point(path, place);
+    bool is_tube =
+        sn_path_measure(path, SN_WIDTH, place) < 2.1f * own->radius &&
+        vec3_distance(point, sn_path_point(&other->path, sn_path_place(&other->path, point))) >
+            3 * own->radius;
+    return is_tube || sn_path_is_apart(path, place, &other->path, 1.3f * own->radius);
+}
+
 static float find_web(const finger *own, const finger *other) {
     float stride = own->path.medial->spacing / 2;
     int steps = 0;
     while ((float)(steps + 1) * stride < own->path.length &&
-           sn_path_is_apart(&own->path, own->path.length - (float)(steps + 1) * stride,
-                            &other->path, 1.3f * own->radius))
+           is_free(own, other, own->path.length - (float)(steps + 1) * stride))
         steps++;
     return own->path.length - (float)steps * stride;
 }
@@ -113,15 +120,15 @@ static void consider_end(sn_job *job, hand_search *hand, const sn_medial *medial
         found.radius < THINNEST_FINGER * hand->length)
         return;
     /* Only a mitten, which comes first or second, is flat. */
-    if (hand->count >= 2 && sn_path_typical(path, SN_GIRTH, 0.75f * path->length, 0.95f * path->length) > 2.4f * found.radius)
+    if (hand->count >= 2 && sn_path_typical(path, SN_GIRTH, 0.75f * path->length,
+                                            0.95f * path->length) > 2.4f * found.radius)
         return;
-    for (int f = 0; f < hand->count; f++) found.web = sn_max(found.web, find_web(&found, &hand->fingers[f]));
+    for (int f = 0; f < hand->count; f++)
+        found.web = sn_max(found.web, find_web(&found, &hand->fingers[f]));
     /* A mitten's corner, or a knuckle of a fist, is no longer than it is wide. */
     float free = path->length - found.web;
-#ifdef SN_DEBUG
-if (getenv("SN_DEBUG") && hand->side == 0) fprintf(stderr, "  F%d len %.2f free %.2f r %.3f g %.3f\n", hand->count, path->length / hand->length, free / hand->length, found.radius / hand->length, sn_path_typical(path, SN_GIRTH, 0.75f * path->length, 0.95f * path->length) / hand->length);
-#endif
-    if (free < SHORTEST_FINGER * hand->length || free < 1.8f * found.radius)
+
+    if (free < SHORTEST_FINGER * hand->length || free < 1.5f * found.radius)
         return;
     for (int f = 0; f < hand->count; f++)
         hand->fingers[f].web = sn_max(hand->fingers[f].web, find_web(&hand->fingers[f], &found));

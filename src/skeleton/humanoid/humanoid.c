@@ -60,6 +60,30 @@ static void swap_limbs(const sn_limb *pair[2]) {
     pair[1] = first;
 }
 
+/* A reading may follow an arm into its thumb, or into what it holds. The hand ends at the twig that
+   reaches farthest along the forearm. */
+static const sn_limb *straightened(sn_job *job, const sn_limb *arm, const sn_limb *other) {
+    const sn_path *path = &arm->path;
+    const sn_medial *medial = path->medial;
+    float length = sn_min(arm->length, 1.2f * other->length), fork = arm->exit + 0.6f * length;
+    int at = sn_path_index(path, fork), best = sn_limb_end(arm);
+    vec3 from = sn_path_node(path, at)->position,
+         along = sn_path_direction(path, fork - 0.08f * length, 0.08f * length);
+    float farthest = -FLT_MAX;
+    for (int n = 0; n < medial->count; n++) {
+        vec3 offset = vec3_sub(medial->nodes[n].position, from);
+        float reach = vec3_dot(offset, along) - 0.3f * vec3_length(vec3_reject(offset, along));
+        if (medial->nodes[n].child_count == 0 && reach > farthest &&
+            sn_medial_meeting(medial, path->nodes[0], path->nodes[at], n) == path->nodes[at]) {
+            farthest = reach;
+            best = n;
+        }
+    }
+    sn_limb limb = {.path = sn_path_between(job, medial, path->nodes[0], best)};
+    sn_limb_leave_at(&limb, arm->exit);
+    return SN_CLONE(job, sn_limb, &limb, 1);
+}
+
 /* Places the joints once to see which way the body faces, and sorts the limbs by it. */
 static void find_sides(sn_job *job, sn_person *person) {
     vec3 legs =
@@ -212,7 +236,8 @@ sn_sketch sn_fit_humanoid(sn_job *job, const sn_shape *shape, const sn_reading *
                           sn_humanoid_options options) {
     sn_person person = {.shape = shape,
                         .legs = {reading->rear[0], reading->rear[1]},
-                        .arms = {reading->front[0], reading->front[1]},
+                        .arms = {straightened(job, reading->front[0], reading->front[1]),
+                                 straightened(job, reading->front[1], reading->front[0])},
                         .head = reading->head};
     person.spine = sn_path_between(job, sn_reading_medial(reading), reading->rear[0]->path.nodes[0],
                                    sn_limb_end(reading->head));
