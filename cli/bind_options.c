@@ -75,6 +75,20 @@ static void read_exclusions(cli_call *call, sinew_bind_options *options) {
     options->exclude_count = count;
 }
 
+static void refuse_idle_options(const cli_call *call, sinew_weighting chosen) {
+    static const struct {
+        const char *name;
+        sinew_weighting weighting;
+    } owners[] = {{"distance", SINEW_WEIGHTS_ATLAS},
+                  {"falloff", SINEW_WEIGHTS_ATLAS},
+                  {"gaussian-depth", SINEW_WEIGHTS_GAUSSIAN},
+                  {"gaussian-width", SINEW_WEIGHTS_GAUSSIAN}};
+    for (size_t i = 0; i < sizeof owners / sizeof *owners; i++)
+        if (cli_given(call, owners[i].name) && chosen != owners[i].weighting)
+            cli_wrong_usage(call, "--%s only applies to --weights %s", owners[i].name,
+                            weightings[owners[i].weighting]);
+}
+
 sinew_bind_options cli_read_bind_options(cli_call *call) {
     sinew_bind_options options = SINEW_INIT(sinew_bind_options);
     options.segmentation = (sinew_segmentation)cli_choice(call, "segment");
@@ -85,6 +99,10 @@ sinew_bind_options cli_read_bind_options(cli_call *call) {
     options.twist_joints = cli_integer(call, "twist-joints", 0, 8, 0);
     options.gaussian_depth = cli_integer(call, "gaussian-depth", 1, 16, 0);
     options.gaussian_width = (float)cli_number(call, "gaussian-width", 0.01, 10, 0);
+    refuse_idle_options(call, options.weighting);
+    if (cli_given(call, "softness") && options.weighting != SINEW_WEIGHTS_AUTO &&
+        options.weighting != SINEW_WEIGHTS_ATLAS)
+        cli_warn(call, "--softness does nothing with --weights %s", weightings[options.weighting]);
     read_softness(call, &options);
     read_exclusions(call, &options);
     return options;

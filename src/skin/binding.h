@@ -10,20 +10,21 @@
 /* The softness at which a blend is as wide as the limb's diameter. */
 #define SN_USUAL_SOFTNESS 0.5f
 
-enum { SN_MOST_HOMES = 8 };
+enum { SN_MOST_HOMES = 8, SN_BONE_STRETCHES = 5 };
 
 /* A shell that a bone runs through; or along, where it is in none. */
 typedef struct sn_home {
     uint32_t shell;
-    float share;   /* of the bone's length */
-    bool is_solid; /* the bone is inside the shell somewhere, not only beside it */
+    float share;                       /* of the bone's length */
+    bool is_beside[SN_BONE_STRETCHES]; /* for each stretch of the bone: outside the shell there */
 } sn_home;
 
 /* A joint that gets weight, and the stretch of the body that it moves. */
 typedef struct sn_bone {
-    int joint;  /* in the skeleton */
-    int parent; /* the bone that it continues, or -1; not always the skeleton's, nor earlier */
-    int skull;  /* the head's bone, for that itself and for all that hangs on it; otherwise -1 */
+    int joint;   /* in the skeleton */
+    int parent;  /* the bone that it continues, or -1; not always the skeleton's, nor earlier */
+    int skull;   /* the head's bone, for that itself and for all that hangs on it; otherwise -1 */
+    int carries; /* for a neck, the head's bone; otherwise -1 */
     vec3 head, tail;
     float radius;   /* of the body where it is thickest; 0 if the bone lies outside */
     float softness; /* at its head */

@@ -220,14 +220,14 @@ static void chain_flat_list(sn_job *job, const sn_binding *binding, sn_joint_fac
         if (waits[j] && front.count == 0)
             sn_heap_set(&front, j, 0);
     }
-    int axis = most_aimed_axis(joints, waits, count);
+    int axis = sn_frames_differ(binding, joints) ? most_aimed_axis(joints, waits, count) : -1;
     while (front.count > 0) {
         int last = (int)sn_heap_pop(&front).item;
         waits[last] = false;
         for (int j = 0; j < count; j++) {
             vec3 from = joints[last].frame.origin, to = joints[j].frame.origin;
             float cost = vec3_distance(from, to) *
-                         (lies_along(&joints[last], axis, &joints[j]) ? 1 : OFF_AXIS);
+                         (axis < 0 || lies_along(&joints[last], axis, &joints[j]) ? 1 : OFF_AXIS);
             if (waits[j] && cost < costs[j] && !sn_segment_is_clear(binding->tree, from, to, NULL))
                 cost *= THROUGH_AIR;
             if (waits[j] && cost < costs[j]) {
@@ -251,6 +251,7 @@ static void create_bones(sn_job *job, sn_binding *binding, const sinew_skeleton 
                 binding->bones[binding->bone_count++] =
                     (sn_bone){.joint = j,
                               .skull = -1,
+                              .carries = -1,
                               .head = joints[j].frame.origin,
                               .softness = binding->options->softness};
             }
@@ -335,6 +336,9 @@ static void find_skull(sn_binding *binding, const sinew_skeleton *skeleton,
         bones[b].skull = above;
         children += bones[b].parent == skull;
     }
+    for (int b = bones[skull].parent; b >= 0 && joints[bones[b].joint].name.part == SN_PART_NECK;
+         b = bones[b].parent)
+        bones[b].carries = skull;
     for (int b = 0; children >= FACE_JOINTS && b < binding->bone_count; b++)
         bones[b].is_facial = bones[b].skull >= 0 && b != skull &&
                              !matches("*jaw*", skeleton->joints[bones[b].joint].name);

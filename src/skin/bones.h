@@ -23,6 +23,9 @@ typedef struct sn_joint_facts {
 /* Sets the binding's bones. Fails if no joint can take weight. */
 void sn_find_bones(sn_job *job, sn_binding *binding, const sinew_skeleton *skeleton);
 
+/* False if all bones are turned alike, so that their axes say nothing of where they run. */
+bool sn_frames_differ(const sn_binding *binding, const sn_joint_facts *joints);
+
 /* Its step that ends each bone: at the stored tail, at a child, or where the body ends. */
 void sn_find_tails(sn_job *job, sn_binding *binding, const sinew_skeleton *skeleton,
                    const sn_joint_facts *joints);

@@ -1,6 +1,6 @@
 #include "skin/enclosure.h"
 
-enum { MOST_CROSSINGS = 12, SPOKES = 8, LEAST_SPOKES = 6, SAMPLES = 5 };
+enum { MOST_CROSSINGS = 12, SPOKES = 8, LEAST_SPOKES = 6 };
 
 /* A ray moves on by this share of the size after each crossing. */
 static const float CROSSING_STEP = 1e-5f;
@@ -77,7 +77,7 @@ float sn_depth_along(const sn_binding *binding, const sn_enclosure *enclosure, v
     return 0;
 }
 
-static void add_home(sn_bone *bone, uint32_t shell, bool is_solid) {
+static void add_home(sn_bone *bone, uint32_t shell, int stretch, bool is_beside) {
     int slot = 0;
     while (slot < bone->home_count && bone->homes[slot].shell != shell)
         slot++;
@@ -85,25 +85,25 @@ static void add_home(sn_bone *bone, uint32_t shell, bool is_solid) {
         return;
     bone->home_count = sn_max_int(bone->home_count, slot + 1);
     bone->homes[slot].shell = shell;
-    bone->homes[slot].share += 1.f / SAMPLES;
-    bone->homes[slot].is_solid |= is_solid;
+    bone->homes[slot].share += 1.f / SN_BONE_STRETCHES;
+    bone->homes[slot].is_beside[stretch] = is_beside;
 }
 
 void sn_find_homes(const sn_binding *binding, sn_bone *bone, affine frame) {
     vec3 axis = vec3_unit_or(sn_bone_direction(bone), frame.y);
     vec3 aside = fabsf(vec3_dot(frame.x, axis)) < 0.8f ? frame.x : frame.z;
     vec3 across = vec3_unit_or(vec3_reject(aside, axis), vec3_perpendicular(axis));
-    for (int sample = 0; sample < SAMPLES; sample++) {
-        vec3 point = vec3_lerp(bone->head, bone->tail, ((float)sample + 0.5f) / SAMPLES);
+    for (int stretch = 0; stretch < SN_BONE_STRETCHES; stretch++) {
+        vec3 point = vec3_lerp(bone->head, bone->tail, ((float)stretch + 0.5f) / SN_BONE_STRETCHES);
         sn_enclosure enclosure = sn_enclosure_around(binding, point, axis, across);
         bone->radius = sn_max(bone->radius, enclosure.radius);
         for (int i = 0; i < enclosure.count; i++)
-            add_home(bone, enclosure.shells[i], true);
+            add_home(bone, enclosure.shells[i], stretch, false);
         if (enclosure.count > 0)
             continue;
         /* Beside the mesh, along a sheet, or in a garment with a lining and no body. */
         sn_hit hit = sn_closest_point(binding->tree, point, INFINITY, NULL);
         if (hit.triangle != SN_NONE)
-            add_home(bone, sn_triangle_shell(binding->surface, hit.triangle), false);
+            add_home(bone, sn_triangle_shell(binding->surface, hit.triangle), stretch, true);
     }
 }

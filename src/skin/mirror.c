@@ -9,6 +9,8 @@ static const float JOINT_TOLERANCE = 0.004f;
 static const float SURFACE_TOLERANCE = 0.003f;
 /* The share of the bones that need a partner. */
 static const float PAIRED_SHARE = 0.8f;
+/* Where bones without one have this much weight, the two sides are left as they are. */
+static const float MOST_UNPAIRED = 0.2f;
 
 typedef struct mirror {
     vec3 point, normal;
@@ -85,6 +87,13 @@ typedef struct mirroring {
     sn_blend *after;
 } mirroring;
 
+static float unpaired_share(const mirror *plane, const sn_blend *blend) {
+    float share = 0;
+    for (int i = 0; sn_blend_has_slot(blend, i); i++)
+        share += plane->partners[blend->bones[i]] < 0 ? blend->values[i] : 0;
+    return share;
+}
+
 static void mirror_vertex(const mirroring *work, size_t v) {
     const sn_surface *surface = work->binding->surface;
     float tolerance = SURFACE_TOLERANCE * work->binding->size;
@@ -92,21 +101,17 @@ static void mirror_vertex(const mirroring *work, size_t v) {
                                   tolerance, NULL);
     if (hit.triangle == SN_NONE)
         return;
-    sn_blend image = {0}, mean = {0};
+    sn_blend image = {0};
     sn_mix_at_hit(surface, work->before, &hit, 1, &image);
-    float trust = 1 - sn_smoothstep(tolerance / 2, tolerance, hit.distance), unpaired = 0;
-    for (int i = 0; sn_blend_has_slot(&image, i); i++) {
-        int partner = work->plane.partners[image.bones[i]];
-        if (partner >= 0)
-            sn_blend_add(&mean, partner, trust * image.values[i]);
-    }
-    for (int i = 0; sn_blend_has_slot(&work->before[v], i); i++) {
-        int bone = work->before[v].bones[i];
-        unpaired = work->plane.partners[bone] < 0 ? trust : 0;
-        sn_blend_add(&mean, bone, (1 + unpaired) * work->before[v].values[i]);
-    }
-    sn_blend_normalise(&mean);
-    work->after[v] = mean;
+    float unpaired =
+        unpaired_share(&work->plane, &image) + unpaired_share(&work->plane, &work->before[v]);
+    float trust = (1 - sn_smoothstep(tolerance / 2, tolerance, hit.distance)) *
+                  (1 - sn_smoothstep(0, MOST_UNPAIRED, unpaired));
+    for (int i = 0; sn_blend_has_slot(&image, i); i++)
+        if (work->plane.partners[image.bones[i]] >= 0)
+            sn_blend_add(&work->after[v], work->plane.partners[image.bones[i]],
+                         trust * image.values[i]);
+    sn_blend_normalise(&work->after[v]);
 }
 
 static void mirror_range(sn_job *worker, void *shared, size_t begin, size_t end) {

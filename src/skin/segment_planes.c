@@ -18,6 +18,7 @@ static const float LEAST_CROSSING = 0.1f;
 static const float LEAST_TURNS = 0.6f;
 /* Enclosing curves up to this much longer than the shortest are clothes, and are cut too. */
 static const float LAYER_LENGTH = 2.f;
+static const float SLIVER_SHARE = 0.5f; /* of the region's largest piece */
 /* A tilted plane must be this much shorter to win, so that rounding decides nothing. */
 static const float CLEAR_GAIN = 0.999f;
 
@@ -145,12 +146,9 @@ static void search_range(sn_job *worker, void *shared, size_t begin, size_t end)
             work->normals[b] = shortest_cut_normal(worker, work->binding, &work->binding->bones[b]);
 }
 
-/* Where cuts meet, or run on past other bones as a collarbone's does, the nearer bone wins. */
+/* Where cuts meet, the nearer bone wins. */
 static void claim(const sn_binding *binding, uint32_t *regions, uint32_t vertex, int bone) {
     vec3 place = binding->surface->positions[vertex];
-    int nearest = sn_nearest_bone(binding, place);
-    if (sn_bone_steps(binding, bone, nearest, 1) > 1)
-        return;
     if (regions[vertex] == SN_NONE ||
         sn_bone_remoteness(&binding->bones[bone], place) <
             sn_bone_remoteness(&binding->bones[regions[vertex]], place))
@@ -162,14 +160,21 @@ static void label_banks(sn_job *job, const sn_binding *binding, int bone, vec3 n
                         uint32_t *regions) {
     const uint32_t *triangles = binding->surface->triangles;
     sn_mark mark = sn_scratch_mark(job);
-    section cut = cut_with_plane(job, binding, binding->bones[bone].head, normal);
+    const sn_bone *own = &binding->bones[bone];
+    section cut = cut_with_plane(job, binding, own->head, normal);
     for (size_t i = 0; i < cut.crossings.count; i++) {
         const crossing *c = &cut.crossings.items[i];
         if (!encloses(cut.curves[c->curve]) ||
             cut.curves[c->curve].length > LAYER_LENGTH * cut.shortest)
             continue;
-        claim(binding, regions, triangles[c->sides[0]], binding->bones[bone].parent);
-        claim(binding, regions, triangles[sn_next_corner(c->sides[0])], bone);
+        uint32_t behind = triangles[c->sides[0]], beyond = triangles[sn_next_corner(c->sides[0])];
+        /* The plane through a collarbone or a thumb runs on through the parts beside it. */
+        int nearest = sn_nearest_bone(binding, binding->surface->positions[beyond]);
+        if (own->is_branch ? nearest != bone && nearest != own->parent
+                           : sn_bone_steps(binding, bone, nearest, 2) > 2)
+            continue;
+        claim(binding, regions, behind, own->parent);
+        claim(binding, regions, beyond, bone);
     }
     sn_release(job, mark);
 }
@@ -200,6 +205,9 @@ uint32_t *sn_segment_planes(sn_job *job, const sn_binding *binding, const sn_sig
         if (binding->bones[b].parent >= 0)
             label_banks(job, binding, b, work.normals[b], regions);
     label_uncut_shells(job, binding, regions);
+    sn_fill_regions(job, binding, regions);
+    /* Cuts that cross leave slivers between them. */
+    sn_clear_islands(job, binding, regions, SLIVER_SHARE);
     sn_fill_regions(job, binding, regions);
     sn_release(job, mark);
     return regions;

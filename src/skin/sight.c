@@ -26,6 +26,10 @@ static const float FOREIGN = 2.f;
 static const float FEATURE_REACH = 0.6f;
 static const float FACIAL_REACH = 0.17f;
 static const float FACIAL_MOST = 0.65f;
+/* Skin overhangs where the neck below is thinner than these shares of its own distance. */
+static const float JAW_BEGINS = 0.92f;
+static const float JAW_WHOLE = 0.8f;
+static const float JAW_FIRMNESS = 0.4f;
 /* Islands smaller than this share of their bone's main region are mistakes. */
 static const float ISLAND_SHARE = 0.1f;
 
@@ -56,10 +60,15 @@ static bool blocks(const void *user, uint32_t triangle) {
 bool sn_vertex_sees(const sn_binding *binding, uint32_t vertex, int bone) {
     const sn_surface *surface = binding->surface;
     const sn_home *home = sn_bone_home(&binding->bones[bone], surface->shells[vertex]);
-    vec3 from = surface->positions[vertex], to = sn_bone_nearest(&binding->bones[bone], from);
-    if (!home || (home->is_solid && vec3_dot(vec3_sub(to, from), surface->normals[vertex]) > 0))
+    if (!home)
         return false;
-    line_of_sight line = {surface, vertex, vec3_sub(to, from), !home->is_solid};
+    const sn_bone *own = &binding->bones[bone];
+    vec3 from = surface->positions[vertex], to = sn_bone_nearest(own, from);
+    float stretch = SN_BONE_STRETCHES * sn_projection(to, own->head, own->tail);
+    bool is_beside = home->is_beside[(int)sn_clamp(stretch, 0, SN_BONE_STRETCHES - 1)];
+    line_of_sight line = {surface, vertex, vec3_sub(to, from), is_beside};
+    if (!is_beside && vec3_dot(line.direction, surface->normals[vertex]) > 0)
+        return false;
     return sn_segment_is_clear(binding->tree, from, to, &(sn_filter){blocks, &line});
 }
 
@@ -75,8 +84,9 @@ static candidate appraise(const sn_binding *binding, int b, uint32_t vertex, vec
     float distance = vec3_length(offset) + 1e-6f * binding->size;
     float facing = vec3_dot(offset, surface->normals[vertex]) / distance;
     float slanted = distance / (1.001f - SLANT * (1 - facing));
-    float radii = distance / (bone->radius + LEAST_RADIUS * binding->size);
-    float cost = slanted * (1 + REACH_COST * sn_max(radii / REACH - 1, 0));
+    float radii = bone->radius > 0 ? distance / (bone->radius + LEAST_RADIUS * binding->size) : 0;
+    float cost = (slanted + sn_bone_remoteness(bone, place) - vec3_length(offset)) *
+                 (1 + REACH_COST * sn_max(radii / REACH - 1, 0));
     if (bone->is_branch)
         cost *=
             1 + BEHIND_BRANCH * sn_max(-vec3_dot(offset, sn_bone_direction(bone)) / distance, 0);
@@ -120,6 +130,41 @@ static float kept_from_skull(const sn_binding *binding, const candidate *seen, u
            (1 - sn_smoothstep(reach / 2, 1.5f * reach, distance));
 }
 
+/* How far a vertex overhangs the neck below it, as a jaw does: from 0 to 1. */
+static float overhang(const sn_binding *binding, const sn_bone *neck, uint32_t vertex) {
+    enum { STEPS = 4 };
+    vec3 place = binding->surface->positions[vertex], axis = sn_bone_direction(neck);
+    vec3 outward = vec3_reject(vec3_sub(place, neck->head), axis);
+    float height = sn_clamp(sn_projection(place, neck->head, neck->tail), 0, 1), narrowest = 1;
+    line_of_sight line = {binding->surface, vertex, outward, false};
+    for (int step = 0; step < STEPS && vec3_length(outward) > 0; step++) {
+        vec3 origin = vec3_lerp(neck->head, neck->tail, height * (float)step / (STEPS - 1));
+        sn_hit hit =
+            sn_cast_ray(binding->tree, origin, outward, narrowest, &(sn_filter){blocks, &line});
+        narrowest = hit.triangle != SN_NONE && hit.from_behind ? hit.distance : narrowest;
+    }
+    return 1 - sn_smoothstep(JAW_WHOLE, JAW_BEGINS, narrowest);
+}
+
+/* The jaw is nearer to the neck's bone than to the head's, but turns with the head. */
+static void give_jaw_to_skull(const looking *work, uint32_t vertex, const candidate *best) {
+    const sn_binding *binding = work->binding;
+    const sn_bone *neck = &binding->bones[best->bone];
+    if (neck->carries < 0 ||
+        !sn_bone_home(&binding->bones[neck->carries], binding->surface->shells[vertex]))
+        return;
+    sn_blend *seen = &work->sight.bones[vertex], shared = {0};
+    float share = overhang(binding, neck, vertex);
+    if (!sn_blend_has_slot(seen, 0))
+        work->sight.distances[vertex] =
+            vec3_distance(best->point, binding->surface->positions[vertex]);
+    work->sight.distances[vertex] *= sn_lerp(1, JAW_FIRMNESS, share);
+    sn_blend_mix(&shared, seen, 1 - share);
+    sn_blend_add(&shared, neck->carries, share > 0.5f || sn_blend_has_slot(seen, 0) ? share : 0);
+    sn_blend_normalise(&shared);
+    *seen = shared;
+}
+
 static void look_from(const looking *work, uint32_t vertex) {
     const sn_binding *binding = work->binding;
     candidate ranked[CANDIDATES] = {0};
@@ -140,6 +185,10 @@ static void look_from(const looking *work, uint32_t vertex) {
         sn_blend_add(seen, binding->bones[c->bone].skull, share * (1 - kept));
     }
     sn_blend_normalise(seen);
+    /* Level with the head's joint the two tie, and the neck may come second. */
+    bool is_tie = count > 1 && sn_blend_value(seen, ranked[1].bone) > 0 &&
+                  binding->bones[ranked[1].bone].carries == ranked[0].bone;
+    give_jaw_to_skull(work, vertex, &ranked[is_tie]);
 }
 
 static void look_from_range(sn_job *worker, void *shared, size_t begin, size_t end) {

@@ -86,15 +86,22 @@ static int child_along(const tailor *work, int joint, vec3 direction) {
     return best;
 }
 
+bool sn_frames_differ(const sn_binding *binding, const sn_joint_facts *joints) {
+    const affine *first = &joints[binding->bones[0].joint].frame;
+    for (int b = 1; b < binding->bone_count; b++) {
+        const affine *frame = &joints[binding->bones[b].joint].frame;
+        if (vec3_dot(frame->x, first->x) < SN_STRAIGHT ||
+            vec3_dot(frame->y, first->y) < SN_STRAIGHT)
+            return true;
+    }
+    return false;
+}
+
 static int find_convention(const tailor *work) {
     int votes[AXES] = {0}, voters = 0, best = 0;
-    bool frames_differ = false;
     for (int j = 0; j < work->joint_count; j++) {
         if (work->joints[j].bone < 0)
             continue;
-        int first = work->binding->bones[0].joint;
-        frames_differ |= vec3_dot(axis_of(work, j, 0), axis_of(work, first, 0)) < SN_STRAIGHT ||
-                         vec3_dot(axis_of(work, j, 1), axis_of(work, first, 1)) < SN_STRAIGHT;
         voters += work->children.first[j] < work->children.first[j + 1];
         for (int axis = 0; axis < AXES; axis++)
             votes[axis] += child_along(work, j, axis_of(work, j, axis)) >= 0;
@@ -103,7 +110,8 @@ static int find_convention(const tailor *work) {
         if (votes[axis] > votes[best])
             best = axis;
     int agreeing = votes[best] + votes[(best + 3) % AXES];
-    return frames_differ && agreeing > 0 && (float)agreeing >= CONVENTION_SHARE * (float)voters
+    return sn_frames_differ(work->binding, work->joints) && agreeing > 0 &&
+                   (float)agreeing >= CONVENTION_SHARE * (float)voters
                ? best
                : -1;
 }

@@ -17,11 +17,11 @@ static const float GRIP = 4.f;
 static const float BLIND_GRIP = 0.1f;
 /* Each level's equations count this much less than the last, so that loads follow and never lead.
  */
-static const float LEVEL_SHARE = 0.01f;
+static const float LEVEL_SHARE = 0.003f;
 /* Weights fade out as they near this; diffusion alone never quite reaches zero. */
 static const float WEIGHT_FLOOR = 0.03f;
 /* A skull does not bend, so its skin blends over this much less. */
-static const float SKULL_WIDTH = 0.6f;
+static const float SKULL_WIDTH = 0.5f;
 static const float FACIAL_WIDTH = 0.2f;
 /* Thin limbs bend as far as thick ones, and blend over more of their width: the width grows as
    this power of the distance, and equals it at the share of the size below. */

@@ -1,0 +1,171 @@
+/* Other people's skeletons: no tails, controls, markers, odd hierarchies, twist and face joints. */
+#include "scenes/mannequin.h"
+#include "support/check.h"
+
+enum { HEAD = 4, LEFT_LOWER_ARM = 6, LEFT_HAND, LEFT_FOOT = 13, JOINTS = 17, ROOM = 40 };
+
+/* The mannequin's joints, with room for more. */
+static test_joint *editable_joints(sn_job *job) {
+    return sn_resize(job, SN_CLONE(job, test_joint, mannequin_joints, JOINTS), ROOM,
+                     sizeof(test_joint));
+}
+
+static weight_table bind_mannequin(sn_job *job, const test_joint *joints,
+                                   const sinew_bind_options *options) {
+    test_shape shape = {0};
+    shape_add_mannequin(job, &shape, 0.035f);
+    sinew_skeleton skeleton = skeleton_from_joints(job, joints);
+    return bind_shape(job, &shape, &skeleton, options);
+}
+
+/* The mean difference from the weights for the plain skeleton, joint by joint as named. */
+static float change(sn_job *job, const weight_table *table) {
+    weight_table plain = bind_mannequin(job, mannequin_joints, NULL);
+    float sum = 0;
+    for (const test_joint *joint = mannequin_joints; joint->name; joint++)
+        for (uint32_t v = 0; v < plain.vertex_count; v++)
+            sum +=
+                fabsf(table_weight(&plain, v, joint->name) - table_weight(table, v, joint->name));
+    return sum / (float)plain.vertex_count;
+}
+
+JOB_TEST(last_bones_reach_the_ends_of_the_body) {
+    weight_table table = bind_mannequin(job, mannequin_joints, NULL);
+    assert_at_least(table_weight_at(&table, (vec3){0, 1.7f, 0.11f}, "head"), 0.97);
+    assert_at_least(table_weight_at(&table, (vec3){0.9f, 1.4f, 0}, "leftHand"), 0.99);
+    assert_at_least(table_weight_at(&table, (vec3){0.11f, 0.06f, 0.23f}, "leftFoot"), 0.97);
+}
+
+JOB_TEST(controls_and_end_markers_get_no_weight) {
+    test_joint *joints = SN_NEW(job, test_joint, ROOM);
+    joints[0] = (test_joint){"Armature", -1, {0, 0, 0}};
+    for (int j = 0; j < JOINTS; j++) {
+        joints[j + 1] = mannequin_joints[j];
+        joints[j + 1].parent++;
+    }
+    const test_joint idle[] = {{"ik_foot_l", 0, mannequin_joints[LEFT_FOOT].place},
+                               {"KneePole.L", 0, {0.11f, 0.5f, 0.4f}},
+                               {"HeadTop_End", HEAD + 1, {0, 1.8f, 0}}};
+    for (size_t i = 0; i < SN_COUNT(idle); i++)
+        joints[JOINTS + 1 + i] = idle[i];
+    weight_table table = bind_mannequin(job, joints, NULL);
+    assert_near(table_largest(&table, "Armature"), 0, 0);
+    for (size_t i = 0; i < SN_COUNT(idle); i++)
+        assert_near(table_largest(&table, idle[i].name), 0, 0);
+    assert_at_most(change(job, &table), 0.01);
+}
+
+JOB_TEST(a_foot_that_hangs_on_no_leg_still_continues_it) {
+    test_joint *joints = editable_joints(job);
+    joints[LEFT_FOOT].parent = -1;
+    weight_table table = bind_mannequin(job, joints, NULL);
+    assert_at_most(change(job, &table), 0.02);
+}
+
+JOB_TEST(a_flat_list_is_chained) {
+    test_joint *joints = editable_joints(job);
+    for (int j = 0; j < JOINTS; j++)
+        joints[j].parent = -1;
+    weight_table table = bind_mannequin(job, joints, NULL);
+    assert_at_least(table_weight_at(&table, (vec3){0.11f, 0.25f, 0.08f}, "leftLowerLeg"), 0.95);
+    assert_at_least(table_weight_at(&table, (vec3){0.58f, 1.45f, 0}, "leftLowerArm"), 0.95);
+    assert_at_most(change(job, &table), 0.2);
+}
+
+JOB_TEST(joints_outside_the_mesh_still_bind_it) {
+    test_joint *joints = editable_joints(job);
+    joints[LEFT_LOWER_ARM].place.z -= 0.08f;
+    joints[LEFT_HAND].place.z -= 0.08f;
+    weight_table table = bind_mannequin(job, joints, NULL);
+    assert_at_least(table_weight_at(&table, (vec3){0.58f, 1.4f, 0.04f}, "leftLowerArm"), 0.8);
+    assert_at_least(table_weight_at(&table, (vec3){0.88f, 1.4f, 0.03f}, "leftHand"), 0.8);
+}
+
+JOB_TEST(a_twist_joint_shares_its_parents_bone) {
+    test_joint *joints = editable_joints(job);
+    joints[JOINTS] = (test_joint){"lowerarm_twist_01_l", LEFT_LOWER_ARM, {0.585f, 1.4f, -0.01f}};
+    weight_table table = bind_mannequin(job, joints, NULL);
+    assert_at_least(table_weight_at(&table, (vec3){0.52f, 1.45f, 0}, "leftLowerArm"), 0.8);
+    assert_at_least(table_weight_at(&table, (vec3){0.65f, 1.45f, 0}, joints[JOINTS].name), 0.8);
+}
+
+JOB_TEST(face_joints_stay_local_and_an_eye_turns_with_its_own) {
+    test_joint *joints = editable_joints(job);
+    for (int i = 0; i < 8; i++) {
+        float angle = SN_PI / 4 * (float)i;
+        joints[JOINTS + i] =
+            (test_joint){sn_format(job, "face%d", i),
+                         HEAD,
+                         {0.05f * cosf(angle), 1.68f + 0.05f * sinf(angle), 0.09f}};
+    }
+    vec3 eye = {0.02f, 1.7f, 0.098f};
+    joints[JOINTS + 8] = (test_joint){"eye", HEAD, eye};
+    test_shape shape = {0};
+    shape_add_mannequin(job, &shape, 0.02f);
+    uint32_t body_count = (uint32_t)shape.positions.count;
+    shape_add_sphere(job, &shape, eye, 0.015f, 8);
+    sinew_skeleton skeleton = skeleton_from_joints(job, joints);
+    weight_table table = bind_shape(job, &shape, &skeleton, NULL);
+    assert_at_least(table_largest(&table, "face6"), 0.1);
+    assert_at_least(table_weight_at(&table, (vec3){0, 1.8f, 0.02f}, "head"), 0.97);
+    assert_at_least(table_weight_at(&table, (vec3){0.1f, 1.69f, 0.01f}, "head"), 0.95);
+    for (uint32_t v = body_count; v < table.vertex_count; v++)
+        assert_near(table_weight(&table, v, "eye"), 1, 0);
+}
+
+JOB_TEST(excluded_joints_leave_their_skin_to_others) {
+    sinew_bind_options options = SINEW_INIT(sinew_bind_options);
+    options.exclude_count = 2;
+    options.exclude = (const char *[]){"*HAND", "r?ghtFoot"};
+    weight_table table = bind_mannequin(job, mannequin_joints, &options);
+    assert_near(table_largest(&table, "leftHand") + table_largest(&table, "rightHand"), 0, 0);
+    assert_near(table_largest(&table, "rightFoot"), 0, 0);
+    assert_near(table_largest(&table, "leftFoot"), 1, 0);
+    assert_near(table_weight_at(&table, (vec3){0.9f, 1.4f, 0}, "leftLowerArm"), 1, 0);
+}
+
+JOB_TEST(vrm_names_find_joints_that_are_called_otherwise) {
+    test_joint *joints = editable_joints(job);
+    joints[LEFT_LOWER_ARM].name = "mixamorig:LeftForeArm";
+    sinew_bind_options options = SINEW_INIT(sinew_bind_options);
+    options.soft_joint_count = 1;
+    options.soft_joints = (const char *[]){"leftLowerArm"};
+    options.soft_joint_values = (float[]){2};
+    weight_table table = bind_mannequin(job, joints, &options);
+    assert_at_least(table_weight_at(&table, (vec3){0.35f, 1.45f, 0}, "mixamorig:LeftForeArm"),
+                    0.1 + table_weight_at(&table, (vec3){-0.35f, 1.45f, 0}, "rightLowerArm"));
+}
+
+JOB_TEST(senseless_skeletons_still_give_every_vertex_weight) {
+    const test_joint *const skeletons[] = {
+        (test_joint[]){{"ik_target", -1, {0, 1, 0}}, {0}},
+        (test_joint[]){{"a", -1, {0, 1, 0}}, {"a", 0, {0, 1, 0}}, {"", 1, {0, 1, 0}}, {0}},
+        (test_joint[]){{"a", -1, {900, 0, 0}}, {"b", 0, {900, 1e5f, 0}}, {0}}};
+    for (size_t i = 0; i < SN_COUNT(skeletons); i++)
+        for (int method = 0; method < 5; method++) {
+            sinew_bind_options options = SINEW_INIT(sinew_bind_options);
+            options.segmentation = method;
+            options.weighting = method;
+            weight_table table = bind_mannequin(job, skeletons[i], &options);
+            double sum = 0;
+            for (size_t k = 0; k < (size_t)table.vertex_count * table.joint_count; k++)
+                sum += table.values[k];
+            assert_near(sum, table.vertex_count, 0.01);
+        }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(last_bones_reach_the_ends_of_the_body),
+        cmocka_unit_test(controls_and_end_markers_get_no_weight),
+        cmocka_unit_test(a_foot_that_hangs_on_no_leg_still_continues_it),
+        cmocka_unit_test(a_flat_list_is_chained),
+        cmocka_unit_test(joints_outside_the_mesh_still_bind_it),
+        cmocka_unit_test(a_twist_joint_shares_its_parents_bone),
+        cmocka_unit_test(face_joints_stay_local_and_an_eye_turns_with_its_own),
+        cmocka_unit_test(excluded_joints_leave_their_skin_to_others),
+        cmocka_unit_test(vrm_names_find_joints_that_are_called_otherwise),
+        cmocka_unit_test(senseless_skeletons_still_give_every_vertex_weight),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
