@@ -77,7 +77,7 @@ static bool is_planted(const playback *clip, int f, int joint) {
 /* The farthest that the joint gets from where it was put down. */
 static float drift(const playback *clip, int joint, int first, int last) {
     vec3 up =
-        vec3_direction(played_place(clip, first, SN_FOOT), played_place(clip, first, SN_HIPS));
+        vec3_direction(played_place(clip, first, SN_FOOT), played_place(clip, first, SN_UPPER_LEG));
     up = vec3_axis(fabsf(up.z) > fabsf(up.y) ? 2 : 1);
     float farthest = 0;
     for (int f = first; f <= last; f++) {

@@ -111,12 +111,12 @@ JOB_TEST(each_convention_is_read) {
             add_chain(job, &rig, of->arm, rig.expected[SN_NECK] - 1, ARM, of, side);
         }
         int found[SN_HUMANOID_JOINTS];
-        sn_find_humanoid_joints(job, &(sinew_skeleton){(int)rig.joints.count, rig.joints.items},
-                                found);
+        sinew_skeleton skeleton = {(int)rig.joints.count, rig.joints.items};
+sn_find_humanoid_joints(job, &skeleton, found);
         for (int h = 0; h < SN_HUMANOID_JOINTS; h++)
             if (found[h] != rig.expected[h] && h != SN_CHEST && h != SN_UPPER_CHEST)
                 fail_msg("%s: %s is '%s'", of->trunk, sn_humanoid_name(job, h, SN_VRM),
-                         found[h] < 0 ? "" : rig.joints.items[found[h]].name);
+                         found[h] < 0 ? "" : sinew_skeleton_joint_name(&skeleton, found[h]));
     }
 }
 
