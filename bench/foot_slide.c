@@ -17,7 +17,7 @@ static void measure(sn_job *job, const char *title, const sinew_character *chara
              held = play(job, animated_character(job, character, motion, NULL, NULL));
     playback loose = play(job, animated_character(job, character, motion, &unlocked, NULL));
     for (int h = SN_UPPER_LEG; h <= SN_FOOT; h++)
-        if (source.joints[h] < 0 || held.joints[h] < 0 )
+        if (source.joints[h] < 0 || held.joints[h] < 0)
             sn_fail(job, SINEW_ERROR_DATA, "%s: the benchmark needs legs with usual names", title);
     foot_slide with = measure_slide(&source, &held), without = measure_slide(&source, &loose);
     printf("%-28s %5d %8.2f %8.2f %+8.2f %+10.2f\n", title, with.steps, 100 * with.source,

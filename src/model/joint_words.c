@@ -1,7 +1,6 @@
 /* Splits a joint's name into words, and looks them up. */
 #include "model/joint_names.h"
 
-#include <stdio.h>
 #include <string.h>
 
 enum { MOST_WORDS = 16, LONGEST_WORD = 24 };
@@ -147,7 +146,9 @@ sn_name_meaning sn_read_joint_name(const char *name) {
         sn_part part = read_word(word, &meaning.side);
         if (w + 1 < list.count && word[1]) {
             char pair[2 * LONGEST_WORD];
-snprintf(pair, sizeof pair, "%s%s", word, list.words[w + 1]);
+            size_t length = strlen(word);
+            memcpy(pair, word, length + 1);
+            memcpy(pair + length, list.words[w + 1], LONGEST_WORD);
             sn_part joined = read_word(pair, &meaning.side);
             w += joined != SN_PART_UNKNOWN;
             part = joined != SN_PART_UNKNOWN ? joined : part;

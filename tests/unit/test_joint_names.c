@@ -112,7 +112,7 @@ JOB_TEST(each_convention_is_read) {
         }
         int found[SN_HUMANOID_JOINTS];
         sinew_skeleton skeleton = {(int)rig.joints.count, rig.joints.items};
-sn_find_humanoid_joints(job, &skeleton, found);
+        sn_find_humanoid_joints(job, &skeleton, found);
         for (int h = 0; h < SN_HUMANOID_JOINTS; h++)
             if (found[h] != rig.expected[h] && h != SN_CHEST && h != SN_UPPER_CHEST)
                 fail_msg("%s: %s is '%s'", of->trunk, sn_humanoid_name(job, h, SN_VRM),
