@@ -234,7 +234,7 @@ static void add_kernel(sn_job *job, const scene *at, sinew_kernel kernel, sinew_
                      METHOD_NAMES[method],
                      gpu      ? "with read-back"
                      : i == 0 ? "prepared order"
-                              : "own order");
+                              : "caller's order");
             first[i * METHODS + method] = made;
         }
     }
@@ -261,9 +261,9 @@ static void run_case(const scene *at, const timed_case *which) {
     }
 }
 
-static double now(void) {
+static double now(clockid_t clock) {
     struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
+    clock_gettime(clock, &time);
     return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
 }
 
@@ -271,20 +271,26 @@ static void keep_least(double *least, double value) {
     *least = *least > 0 ? fmin(*least, value) : value;
 }
 
+/* The wall clock is the finer one, but the thread's own leaves out what other programs take. */
+static void time_once(const scene *at, timed_case *which) {
+    double thread_start = now(CLOCK_THREAD_CPUTIME_ID), start = now(CLOCK_MONOTONIC);
+    sinew_palette_update(which->palette, at->pose, NULL);
+    double posed = now(CLOCK_MONOTONIC);
+    run_case(at, which);
+    double wall = now(CLOCK_MONOTONIC) - posed,
+           thread = now(CLOCK_THREAD_CPUTIME_ID) - thread_start;
+    keep_least(&which->seconds, which->on_gpu ? wall : fmin(wall, thread));
+    keep_least(&which->pose_seconds, posed - start);
+}
+
 /* The best of many runs, in rounds, so that a busy moment hurts all cases alike. */
 static void time_cases(const scene *at, case_list *list) {
     const double seconds_a_round = 0.008;
     for (int round = 0; round < ROUNDS; round++)
         for (timed_case *which = list->cases; which < list->cases + list->count; which++) {
-            double end = now() + seconds_a_round;
-            for (int run = 0; run < 2 || now() < end; run++) {
-                double start = now();
-                sinew_palette_update(which->palette, at->pose, NULL);
-                double posed = now();
-                run_case(at, which);
-                keep_least(&which->seconds, now() - posed);
-                keep_least(&which->pose_seconds, posed - start);
-            }
+            double end = now(CLOCK_MONOTONIC) + seconds_a_round;
+            for (int run = 0; run < 2 || now(CLOCK_MONOTONIC) < end; run++)
+                time_once(at, which);
         }
 }
 
