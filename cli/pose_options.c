@@ -35,7 +35,7 @@ static _Noreturn void fail_for_name(cli_call *call, const char *kind, const char
                                     const char **names, int count) {
     const char *likely = cli_suggest(name, names, count);
     free((void *)names);
-    if (likely)
+    if (likely && *likely)
         cli_fail(call, "%s has no %s '%s'; did you mean '%s'?", call->operands[0], kind, name,
                  likely);
     cli_fail(call, "%s has no %s '%s'; `sinew inspect` lists its %d %ss", call->operands[0], kind,

@@ -196,11 +196,13 @@ static void place_vertices(sn_job *job, const sinew_character *character, sn_bou
         for (uint32_t v = 0, at = figure->spans[s].first; v < vertices->count; v++, at++) {
             if (vertices->normals && vec3_length(vertices->normals[v]) > 0)
                 mesh->normals[at] = affine_vector(for_normals, vertices->normals[v]);
+            if (!mesh->tangents)
+                continue;
             if (vertices->tangents)
                 mesh->tangents[at] =
                     (sn_tangent){affine_vector(move, vertices->tangents[v].direction),
                                  mirror * vertices->tangents[v].handedness};
-            else if (mesh->tangents)
+            else
                 mesh->tangents[at] = (sn_tangent){vec3_perpendicular(mesh->normals[at]), 1};
         }
     }
@@ -228,7 +230,9 @@ sn_bound_mesh sn_bound_mesh_build(sn_job *job, const sinew_character *character)
     mesh.to_bind = SN_NEW(job, affine, mesh.figure.span_count);
 
     sn_mark mark = sn_scratch_mark(job);
+    size_t usual_count = (size_t)character->skeleton.joint_count + 1;
     gathering work = {.character = character,
+                      .entries = {SN_NEW(job, bone_entry, usual_count), 0, usual_count},
                       .rest_world = sn_skeleton_rest_world(job, &character->skeleton),
                       .first_bones = SN_NEW(job, int, character->skeleton.joint_count + 1),
                       .skins = find_weighted_joints(job, character, &mesh.figure)};

@@ -25,7 +25,7 @@ typedef struct sn_block_header {
     uint32_t morph_count;
 } sn_block_header;
 
-enum { SN_VERTEX_ROWS = 6, SN_TANGENT_ROWS = 4, SN_AFFINE_VALUES = 12, SN_DUAL_VALUES = 8 };
+enum { SN_TANGENT_ROWS = 4, SN_AFFINE_VALUES = 12, SN_DUAL_VALUES = 8 };
 
 /*
  * What a vertex blends. LBS: a bone's matrix. SLBS: that matrix without its twists, after those of

@@ -108,6 +108,14 @@ JOB_TEST(the_correction_stays_near_the_bent_joint_and_lets_scale_be) {
     assert_near(percent_lost(kept, desc), -700, 0.1);
 }
 
+JOB_TEST(the_volume_kept_is_that_at_rest_even_if_the_rest_pose_is_twisted) {
+    sinew_character *bar = SN_CLONE(job, sinew_character, bar_character(job, SMALL_BAR), 1);
+    bar->skeleton.joints = bar->nodes = SN_CLONE(job, sn_node, bar->nodes, bar->node_count);
+    bar->nodes[1].rest.rotation = quat_about(vec3_axis(1), 0.5f);
+    sinew_pose_desc desc = by_turns(&(sinew_turn){2, {1, 0, 0}, 90}, 1);
+    assert_near(percent_lost(poser_for(job, bar, SINEW_DEFORM_SLBS, true), desc), 0, 0.01);
+}
+
 JOB_TEST(holes_and_seams_do_not_change_the_volume) {
     sn_figure bar = sn_figure_build(job, bar_character(job, SMALL_BAR), NULL);
     uint32_t open_count = bar.triangle_count - 2 * 16; /* without the two ends */
@@ -261,6 +269,7 @@ int main(void) {
         cmocka_unit_test(slbs_survives_two_whole_turns),
         cmocka_unit_test(volume_is_preserved_through_all_six_steps),
         cmocka_unit_test(the_correction_stays_near_the_bent_joint_and_lets_scale_be),
+        cmocka_unit_test(the_volume_kept_is_that_at_rest_even_if_the_rest_pose_is_twisted),
         cmocka_unit_test(holes_and_seams_do_not_change_the_volume),
         cmocka_unit_test(twist_stays_unwrapped_through_a_clip_in_any_order),
         cmocka_unit_test(threads_do_not_change_a_pose),

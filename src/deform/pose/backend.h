@@ -13,6 +13,7 @@ typedef struct sn_posture {
     const sinew_transform *pose; /* one a joint */
     const float *morph_weights;  /* as sinew_clip_sample_morph_weights() orders them */
     const sn_solid *solid;       /* of the character's own triangles */
+    double rest_volume;
 } sn_posture;
 
 typedef struct sn_pose_backend {

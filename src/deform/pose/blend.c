@@ -67,15 +67,25 @@ static void deform_on_all_cores(sn_job *job, const sinew_palette *palette,
                     &(shared_frame){palette, output});
 }
 
-/* Morph targets and scales are meant to change the volume. */
-static double wanted_volume(sn_job *job, const blender *own, const sn_posture *posture) {
+static double unposed_volume(sn_job *job, const blender *own, const sn_solid *solid,
+                             const float *morph_weights) {
     vec3 *positions = SN_NEW(job, vec3, own->deformer->vertex_count);
-    sinew_palette_update(own->at_rest, NULL, posture->morph_weights);
+    sinew_palette_update(own->at_rest, NULL, morph_weights);
     deform_on_all_cores(job, own->at_rest,
                         &(sinew_deform_output){.struct_size = sizeof(sinew_deform_output),
                                                .positions = (float *)positions});
-    double volume = sn_solid_volume(posture->solid, positions);
+    double volume = sn_solid_volume(solid, positions);
     sn_free(job, positions);
+    return volume;
+}
+
+/* Morph targets and scales are meant to change the volume. */
+static double wanted_volume(sn_job *job, const blender *own, const sn_posture *posture) {
+    double volume = posture->rest_volume;
+    size_t morph_count = own->deformer->morph_count;
+    if (morph_count > 0)
+        volume += unposed_volume(job, own, posture->solid, posture->morph_weights) -
+                  unposed_volume(job, own, posture->solid, SN_NEW(job, float, morph_count));
     double rest_bulk = sn_swell_bulk(own->swell, own->at_rest);
     return rest_bulk != 0 ? volume * sn_swell_bulk(own->swell, own->palette) / rest_bulk : volume;
 }

@@ -175,9 +175,9 @@ static void evaluate(sn_job *job, void *arguments) {
     size_t morph_count = sinew_clip_sample_morph_weights(NULL, character, 0, NULL, 0);
     float *morph_weights = SN_NEW(job, float, morph_count);
     sinew_clip_sample_morph_weights(desc.clip, character, path->time, morph_weights, morph_count);
-    sinew_character posed =
-        path->follower->deform(job, path->follower_state,
-                               &(sn_posture){character, path->pose, morph_weights, &poser->solid});
+    sinew_character posed = path->follower->deform(
+        job, path->follower_state,
+        &(sn_posture){character, path->pose, morph_weights, &poser->solid, poser->rest_volume});
 
     if (call->report) {
         sinew_pose_report report = measure(job, poser, &posed);
