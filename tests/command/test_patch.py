@@ -110,7 +110,8 @@ class Patches(CommandTest):
         np.testing.assert_allclose(heights[in_front], 0.5, atol=0.02)
         reds = corners(path, "COLOR_0")[:, :, 0]
         self.assertLess(np.ptp(reds[in_front]), 0.03)
-        self.assertTrue(reds[heights < 0.4].max() < reds[in_front].min() < reds[heights > 0.6].min())
+        self.assertLess(reds[heights < 0.4].max(), reds[in_front].min())
+        self.assertLess(reds[in_front].max(), reds[heights > 0.6].min())
         for name, triangles, values in primitives(path):
             heights = 1 - values["TEXCOORD_0"][triangles][:, :, 1]
             self.assertTrue(heights.max() < 0.501 if name == "cloth" else heights.min() > 0.499)

@@ -59,7 +59,8 @@ bool fold(Side side, Triplet at, float depth, out vec3 move) {
     vec3 shoulder = in_between + at.outward * (shape.x * crease);
     vec3 apex = in_between + at.outward * (shape.y * crease);
     float weight = (removal / crease - shape.x) / (shape.x - shape.y);
-    move = half_arc(shoulder, apex, at.inward * removal, weight, depth / removal) - at.inward * depth;
+    move = half_arc(shoulder, apex, at.inward * removal, weight, depth / removal) -
+           at.inward * depth;
     return true;
 }
 
@@ -94,9 +95,11 @@ Effect follow_link(Side side, Link link, vec3 position) {
     at.opening *= at.opening > 0.0 ? link.openness : 1.0;
 
     vec3 slide = gap - at.across * at.opening;
-    share = band_share(side, link.depth, 2.0 * sqrt(2.0 * side.share * length(slide) / side.radius));
+    float width = 2.0 * sqrt(2.0 * side.share * length(slide) / side.radius);
+    share = band_share(side, link.depth, width);
     blend += slide * (share * side.share);
-    Effect made = Effect(blend, vec3(0.0), length(blend) > VISIBLE_BLEND * side.radius ? BLENDED : RIGID);
+    bool is_visible = length(blend) > VISIBLE_BLEND * side.radius;
+    Effect made = Effect(blend, vec3(0.0), is_visible ? BLENDED : RIGID);
     if (side.is_hinge)
         made.swell = swell(side, at.foot, at.inward, link.depth);
     vec3 to_arc;

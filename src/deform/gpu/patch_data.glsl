@@ -80,7 +80,8 @@ Side side_at(uint side) {
     uint at = rest[HINGES] + 91u * (side / 2u) + 41u * (side % 2u);
     return Side(pose_affine(at), pose_affine(at + 12u), pose_vec3(at + 24u), pose_float(at + 27u),
                 pose_vec3(at + 28u), pose_float(at + 31u), pose_vec3(at + 32u),
-                pose_float(at + 35u), pose_float(at + 36u), pose_float(at + 37u), pose_float(at + 38u), pose[at + 39u], pose[at + 40u] != 0u);
+                pose_float(at + 35u), pose_float(at + 36u), pose_float(at + 37u),
+                pose_float(at + 38u), pose[at + 39u], pose[at + 40u] != 0u);
 }
 
 struct Hinge { Side parent; vec4 parent_twist, swing; float spacing; };
@@ -118,7 +119,8 @@ vec4 unit_quat(vec4 q) {
 }
 
 void cut_levers(Hinge hinge, Cut cut, out vec3 start, out vec3 end) {
-    start = rotate(hinge.parent_twist, reject(site_at(cut.site).rest - hinge.parent.pivot, cut.across));
+    vec3 lever = site_at(cut.site).rest - hinge.parent.pivot;
+    start = rotate(hinge.parent_twist, reject(lever, cut.across));
     end = rotate(hinge.swing, start);
 }
 

@@ -1,6 +1,8 @@
 // The twin of bends.c, normals.c and triangulate.c.
 // The set of a site that a triangle has; a merged copy has it in the site before.
-uint set_of(uint s, uint field) { return work[of_site(s - uint(work[of_site(s, SET)] == UNUSED), field)]; }
+uint set_of(uint s, uint field) {
+    return work[of_site(s - uint(work[of_site(s, SET)] == UNUSED), field)];
+}
 
 // `mark` for a rigid site next to one of the two sets, and otherwise its own set.
 uint spread_set(uint s, uint field, uint a, uint b, uint mark) {

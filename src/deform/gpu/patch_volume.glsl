@@ -5,7 +5,8 @@ const float FREE_SWELL = 0.03, SWELL_A_BEND = 0.35, MOST_SWELL = 0.3, SQUARE_TER
 float cone(vec3 apex, vec3 a, vec3 b, vec3 c) { return dot(a - apex, cross(b - a, c - a)); }
 
 float cone_over_quad(vec3 apex, vec3 a, vec3 b, vec3 c, vec3 d) {
-    return (cone(apex, a, b, c) + cone(apex, a, c, d) + cone(apex, a, b, d) + cone(apex, b, c, d)) / 2.0;
+    return (cone(apex, a, b, c) + cone(apex, a, c, d) + cone(apex, a, b, d) +
+            cone(apex, b, c, d)) / 2.0;
 }
 
 // Each tally is the change and the rate.
