@@ -20,7 +20,7 @@ static void warn_of_unknown_keys(const sn_json *spec) {
         while (k < SN_COUNT(known) && strcmp(key, known[k]) != 0)
             k++;
         if (k == SN_COUNT(known))
-            sn_warn(spec->job, "joints[%zu]: ignored the unknown key \"%.60s\"", spec->index, key);
+            sn_warn(spec->job, "joints[%zu]: ignored the unknown key \"%s\"", spec->index, key);
     }
 }
 
@@ -79,7 +79,7 @@ static sn_joint_place read_place(const sn_json *spec, const sn_name_table *numbe
         place.has_tail = true;
     } else if (json_is_string(tail)) {
         /* Deleting a joint should not break its parent. */
-        sn_warn(spec->job, "joints[%zu]: ignored its tail, since no joint is called '%.60s'",
+        sn_warn(spec->job, "joints[%zu]: ignored its tail, since no joint is called '%s'",
                 spec->index, json_string_value(tail));
     } else if (tail) {
         place.tail = read_point(spec, "tail");

@@ -38,7 +38,7 @@ struct sinew_character {
     sn_image *images;
 
     /* What a glTF source holds beyond this model, tied to it by the `origin` fields.
-       Only the glTF reader and writer look inside. */
+       Only the glTF reader and writer look inside. The writer takes the materials from here. */
     sn_bytes gltf_remainder;
 };
 

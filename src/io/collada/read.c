@@ -59,8 +59,8 @@ static void note_labels(sn_job *job, xmlNode *root, sn_import_notes *notes) {
     SN_ARRAY(sn_label) labels = {0};
     notes->labels_by_id = sn_name_table_create(job);
     SN_XML_EACH(element, root, NULL) {
-        bool is_material = sn_xml_is(element, "material");
-        if (!is_material && !sn_xml_is(element, "node") && !sn_xml_is(element, "geometry"))
+        if (!sn_xml_is(element, "material") && !sn_xml_is(element, "node") &&
+            !sn_xml_is(element, "geometry"))
             continue;
         const char *id = sn_xml_attribute(element, "id");
         id = id ? id : sn_xml_attribute(element, "sid");
@@ -69,7 +69,10 @@ static void note_labels(sn_job *job, xmlNode *root, sn_import_notes *notes) {
         id = sn_format(job, "%s", id);
         sn_name_table_set(notes->labels_by_id, id, (int)labels.count);
         SN_PUSH(job, labels, label_of(job, element));
-        /* assimp takes ids and names for one another, so they are made the same. */
+        /* assimp takes ids and names for one another, so they are made the same. A skin may list
+           its joints by their names, which assimp finds as sids too. */
+        if (!sn_xml_attribute(element, "sid"))
+            sn_xml_set_attribute(job, element, "sid", labels.items[labels.count - 1].name);
         sn_xml_set_attribute(job, element, "id", id);
         sn_xml_set_attribute(job, element, "name", id);
     }

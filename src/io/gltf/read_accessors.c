@@ -23,7 +23,7 @@ static void locate(gltf_reader *reader, const sn_json *spec, gltf_accessor *acce
     const gltf_view *view = sn_gltf_view_of(reader, spec);
     size_t offset = sn_json_size(spec, "byteOffset", 0), size = element_size(accessor);
     accessor->stride = view->stride ? view->stride : size;
-    if (accessor->stride < size)
+    if (accessor->stride < size || accessor->stride == 0)
         sn_json_fail(spec, SINEW_ERROR_FORMAT, "elements of %zu bytes overlap at a stride of %zu",
                      size, accessor->stride);
     size_t room = offset <= view->bytes.size ? view->bytes.size - offset : 0;
@@ -69,20 +69,21 @@ gltf_accessor *sn_gltf_accessor_of(gltf_reader *reader, const sn_json *object, c
 
 /* A double holds every component exactly. */
 static inline double raw_value(const uint8_t *element, gltf_component component, int at) {
-    union {
-        int16_t i16;
-        uint16_t u16;
-        uint32_t u32;
-        float f32;
-    } value;
     if (component == GLTF_BYTE || component == GLTF_UNSIGNED_BYTE)
         return component == GLTF_BYTE ? (int8_t)element[at] : element[at];
     if (component == GLTF_SHORT || component == GLTF_UNSIGNED_SHORT) {
-        memcpy(&value.u16, element + 2 * at, 2);
-        return component == GLTF_SHORT ? value.i16 : value.u16;
+        uint16_t half;
+        memcpy(&half, element + 2 * at, sizeof half);
+        return component == GLTF_SHORT ? (int16_t)half : half;
     }
-    memcpy(&value.u32, element + 4 * at, 4);
-    return component == GLTF_FLOAT ? (double)value.f32 : (double)value.u32;
+    if (component == GLTF_UNSIGNED_INT) {
+        uint32_t whole;
+        memcpy(&whole, element + 4 * at, sizeof whole);
+        return whole;
+    }
+    float real;
+    memcpy(&real, element + 4 * at, sizeof real);
+    return real;
 }
 
 double sn_gltf_full_scale(const gltf_accessor *accessor) {

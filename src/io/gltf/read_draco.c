@@ -64,8 +64,7 @@ static sn_bytes carrier(sn_job *job, const draco_batch *batch) {
     const uint32_t chunk_header[] = {(uint32_t)data_size, GLB_BINARY_CHUNK};
     uint8_t *glb = sn_alloc(job, size, 1), *chunk = glb + sizeof header + text_size;
     memcpy(glb, header, sizeof header);
-    memset(glb + sizeof header, ' ', text_size);
-    memcpy(glb + sizeof header, text, strlen(text));
+    memcpy(glb + sizeof header, sn_format(job, "%s   ", text), text_size);
     memcpy(chunk, chunk_header, sizeof chunk_header);
     memcpy(chunk + sizeof chunk_header, batch->data.data, batch->data.size);
     return (sn_bytes){glb, size};

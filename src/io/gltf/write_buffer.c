@@ -84,14 +84,15 @@ size_t sn_gltf_buffer_size(const gltf_buffer *buffer) { return buffer->size; }
 
 static void put_bounds(sn_json_writer *json, const gltf_array *array) {
     const float *values = array->data;
+    int width = array->width == 3 ? 3 : 1; /* positions or times */
     float low[3] = {FLT_MAX, FLT_MAX, FLT_MAX}, high[3] = {-FLT_MAX, -FLT_MAX, -FLT_MAX};
     for (size_t e = 0; e < array->count; e++)
-        for (int c = 0; c < array->width; c++, values++) {
+        for (int c = 0; c < width; c++, values++) {
             low[c] = sn_min(low[c], *values);
             high[c] = sn_max(high[c], *values);
         }
-    sn_put_floats(json, "min", low, array->width);
-    sn_put_floats(json, "max", high, array->width);
+    sn_put_floats(json, "min", low, width);
+    sn_put_floats(json, "max", high, width);
 }
 
 static void put_accessor(sn_json_writer *json, const gltf_buffer *buffer, size_t index) {

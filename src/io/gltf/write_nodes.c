@@ -23,7 +23,8 @@ static void put_mesh_and_skin(gltf_writer *writer, const sn_node *node, const js
     if (mesh < 0 && source_index(source, "mesh") >= 0) { /* in another scene */
         mesh = writer->meshes.by_origin[source_index(source, "mesh")];
         int origin = source_index(source, "skin");
-        bool is_there = origin >= 0 && origin < draft->skin_count;
+        bool is_there = mesh >= 0 && origin >= 0 && origin < draft->skin_count &&
+                        sn_mesh_has_weights(&draft->meshes[writer->meshes.items[mesh]]);
         skin = is_there && draft->skins[origin].origin == origin ? origin : -1;
     }
     if (mesh < 0)
