@@ -152,13 +152,12 @@ static size_t count_frames(const bvh_reader *reader, int64_t declared) {
     }
     bool wrapped = !shifted && total % reader->width == 0 &&
                    (int64_t)(total / reader->width) == declared && (int64_t)lines > declared;
-    if (first_odd.at && !wrapped)
+    if (first_odd.at && !wrapped) {
+        sn_scanner rest = first_odd;
         sn_scan_fail(&first_odd, "the frame has %zu numbers, but the joints have %zu channels%s",
                      odd_count, reader->width,
-                     sn_scan_skip_space(
-                         &(sn_scanner){text.job, text.start, first_odd.at, text.end, text.comment})
-                         ? ""
-                         : "; the file is cut short");
+                     sn_scan_skip_space(&rest) ? "" : "; the file is cut short");
+    }
     return total / reader->width;
 }
 

@@ -46,7 +46,8 @@ static vertex_sum *weigh_joints(sn_job *job, const sinew_character *character, s
     return sums;
 }
 
-/* Some files keep their bones' lengths in position channels, and nothing useful in the offsets. */
+/* Some files keep their bones' lengths in position channels, and nothing useful in the offsets.
+   Channels that move are believed only where the offset is missing. */
 static void adopt_steady_translations(sn_body *body, const sinew_clip *clip) {
     for (int t = 0; t < clip->track_count; t++) {
         const sn_track *track = &clip->tracks[t];
@@ -55,8 +56,11 @@ static void adopt_steady_translations(sn_body *body, const sinew_clip *clip) {
             continue;
         const vec3 *keys = (const vec3 *)track->values;
         box3 range = box3_around(keys, track->key_count);
-        if (box3_longest_side(range) <= 1e-3f * vec3_length(keys[0]))
-            body->skeleton.joints[track->node].rest.translation = keys[0];
+        vec3 *offset = &body->skeleton.joints[track->node].rest.translation;
+        float length = vec3_length(keys[0]),
+              leeway = vec3_length(*offset) < 0.1f * length ? 0.5f : 1e-3f;
+        if (box3_longest_side(range) <= leeway * length)
+            *offset = keys[0];
     }
 }
 

@@ -6,6 +6,7 @@
 #include <sinew/io.h>
 
 static const float PLANTED_SPEED = 0.25f;                         /* leg lengths a second */
+static const float PLANTED_SHARE = 0.15f;                         /* of a runner's speed */
 static const float SHORTEST_PLANT = 0.06f, SPEED_SPAN = 1.f / 30; /* seconds */
 
 static void destroy(void *character) { sinew_character_destroy(character); }
@@ -67,18 +68,24 @@ float played_leg_length(const playback *clip) {
            vec3_distance(knee, played_place(clip, 0, SN_FOOT));
 }
 
-static bool is_planted(const playback *clip, int f, int joint) {
+static float speed(const playback *clip, int f, int joint) {
     int span = sn_max_int((int)(SPEED_SPAN / clip->frame_time + 0.5f), 1);
-    return f + span < clip->frame_count &&
-           vec3_distance(played_place(clip, f, joint), played_place(clip, f + span, joint)) <
-               PLANTED_SPEED * played_leg_length(clip) * (float)span * clip->frame_time;
+    if (f + span >= clip->frame_count)
+        return INFINITY;
+    return vec3_distance(played_place(clip, f, joint), played_place(clip, f + span, joint)) /
+           (played_leg_length(clip) * (float)span * clip->frame_time);
+}
+
+static bool is_planted(const playback *clip, int f, int joint) {
+    return speed(clip, f, joint) <
+           sn_max(PLANTED_SPEED, PLANTED_SHARE * speed(clip, f, SN_UPPER_LEG));
 }
 
 /* The farthest that the joint gets from where it was put down. */
 static float drift(const playback *clip, int joint, int first, int last) {
-    vec3 up =
-        vec3_direction(played_place(clip, first, SN_FOOT), played_place(clip, first, SN_UPPER_LEG));
-    up = vec3_axis(fabsf(up.z) > fabsf(up.y) ? 2 : 1);
+    int hip = sn_sided(SN_UPPER_LEG, joint > SN_TOES ? SN_RIGHT : SN_LEFT);
+    vec3 leg = vec3_sub(played_place(clip, first, hip), played_place(clip, first, joint));
+    vec3 up = vec3_axis(fabsf(leg.z) > fabsf(leg.y) ? 2 : 1);
     float farthest = 0;
     for (int f = first; f <= last; f++) {
         vec3 away = vec3_sub(played_place(clip, f, joint), played_place(clip, first, joint));

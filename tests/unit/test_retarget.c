@@ -133,6 +133,21 @@ JOB_TEST(how_the_motion_is_written_down_does_not_matter) {
     }
 }
 
+JOB_TEST(bones_may_have_their_lengths_in_noisy_position_channels_alone) {
+    sinew_character *motion =
+        sn_character_publish(job, disguised(job, walk(job), (disguise){0}, NULL));
+    owned_character(job, motion);
+    test_random random = {1};
+    for (int t = 0; t < motion->clips[0].track_count; t++) {
+        const sn_track *track = &motion->clips[0].tracks[t];
+        motion->nodes[track->node].rest.translation = (vec3){0};
+        for (size_t v = 0; track->channel == SN_TRANSLATION && v < sn_track_value_count(track); v++)
+            track->values[v] += random_between(&random, -0.05f, 0.05f);
+    }
+    playback source = play(job, motion), result = retargeted(job, human(job), motion, &UNLOCKED);
+    assert_at_most(worst_direction(&source, &result), 0.2);
+}
+
 JOB_TEST(how_the_rig_is_written_down_does_not_matter) {
     quat backward = quat_about(vec3_axis(1), SN_PI);
     const disguise cases[] = {{1, .rolls = true, .unit = 0.01f},
@@ -407,6 +422,7 @@ int main(void) {
         cmocka_unit_test(a_clip_comes_back_on_its_skeleton_in_disguise),
         cmocka_unit_test(limbs_point_as_the_sources_from_any_rest_pose),
         cmocka_unit_test(how_the_motion_is_written_down_does_not_matter),
+        cmocka_unit_test(bones_may_have_their_lengths_in_noisy_position_channels_alone),
         cmocka_unit_test(how_the_rig_is_written_down_does_not_matter),
         cmocka_unit_test(a_mirrored_armature_walks_like_any_other),
         cmocka_unit_test(planted_feet_stay_and_travel_goes_by_the_legs),
