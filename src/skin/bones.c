@@ -91,6 +91,7 @@ static sn_joint_facts *gather_facts(sn_job *job, const sn_surface *surface,
             sn_fail(job, SINEW_ERROR_DATA, "joint '%s' lies too far from the mesh",
                     skeleton->joints[j].name);
         sn_name_meaning name = sn_read_joint_name(skeleton->joints[j].name);
+        name.twist |= skeleton->joints[j].twist_source >= 0;
         joints[j] = (sn_joint_facts){
             .frame = frame, .name = name, .parent = skeleton->joints[j].parent, .bone = -1};
     }

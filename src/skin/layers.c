@@ -3,6 +3,8 @@
 #include "base/parallel.h"
 #include "geometry/sides.h"
 
+#include <string.h>
+
 enum { VERTICES_A_TASK = 256 };
 
 /* A shell belongs to the body if this share of its area sees bones. */
@@ -11,9 +13,8 @@ static const float BODY_SEEN_SHARE = 0.3f;
 static const float TOUCH = 0.005f;
 /* Two layers of the body are tied where the gap is below this share of the way to the bone. */
 static const float LAYER_GAP = 0.5f;
-static const float LAYER_STIFFNESS = 1.f;
-static const float SEAM_STIFFNESS = 1.f;
-static const float CARRY_STIFFNESS = 1.f;
+/* They lie along each other if their normals agree by this cosine, and their bones are at most so
+   many steps apart. */
 static const float LAYER_AGREEMENT = 0.5f;
 enum { LAYER_STEPS = 2 };
 
@@ -28,24 +29,45 @@ static bool *find_borders(sn_job *job, const sn_surface *surface) {
     return on_border;
 }
 
-static uint32_t *find_levels(sn_job *job, const sn_surface *surface, const sn_sight *sight) {
-    uint32_t count = surface->shell_count, *levels = SN_NEW(job, uint32_t, count);
-    sn_mark mark = sn_scratch_mark(job);
+/* Whether the bone runs inside this shell, and in no other, for most of its length. */
+static bool is_only_home(const sn_bone *bone, const sn_home *home) {
+    for (int i = 0; i < bone->home_count; i++)
+        if (&bone->homes[i] != home && bone->homes[i].share >= home->share)
+            return false;
+    return home->share > 0.5f && !home->is_beside[SN_BONE_STRETCHES / 2];
+}
+
+/* Level 0 for the shells of the body, of which there is at least one, and SN_NONE for the rest. */
+static void find_body(sn_job *job, const sn_binding *binding, const sn_sight *sight,
+                      uint32_t *levels) {
+    const sn_surface *surface = binding->surface;
+    uint32_t count = surface->shell_count, best = 0;
     float *areas = SN_NEW(job, float, count), *seen = SN_NEW(job, float, count);
     for (uint32_t v = 0; v < surface->vertex_count; v++) {
         areas[surface->shells[v]] += surface->areas[v];
         if (sn_blend_has_slot(&sight->bones[v], 0))
             seen[surface->shells[v]] += surface->areas[v];
     }
-    uint32_t *queue = SN_NEW(job, uint32_t, count), queued = 0, best = 0;
-    for (uint32_t s = 0; s < count; s++)
-        if (seen[s] > seen[best])
-            best = s;
     for (uint32_t s = 0; s < count; s++) {
-        levels[s] = s == best || seen[s] > BODY_SEEN_SHARE * areas[s] ? 0 : SN_NONE;
+        levels[s] = seen[s] > BODY_SEEN_SHARE * areas[s] ? 0 : SN_NONE;
+        best = seen[s] > seen[best] ? s : best;
+    }
+    levels[best] = 0;
+    for (const sn_bone *bone = binding->bones; bone < binding->bones + binding->bone_count; bone++)
+        for (const sn_home *home = bone->homes; home < bone->homes + bone->home_count; home++)
+            if (seen[home->shell] > 0 && is_only_home(bone, home))
+                levels[home->shell] = 0;
+}
+
+static uint32_t *find_levels(sn_job *job, const sn_binding *binding, const sn_sight *sight) {
+    const sn_surface *surface = binding->surface;
+    uint32_t count = surface->shell_count, *levels = SN_NEW(job, uint32_t, count);
+    sn_mark mark = sn_scratch_mark(job);
+    find_body(job, binding, sight, levels);
+    uint32_t *queue = SN_NEW(job, uint32_t, count), queued = 0;
+    for (uint32_t s = 0; s < count; s++)
         if (levels[s] == 0)
             queue[queued++] = s;
-    }
     sn_edge *joins = SN_NEW(job, sn_edge, surface->join_count);
     for (uint32_t i = 0; i < surface->join_count; i++)
         joins[i] =
@@ -64,9 +86,11 @@ static uint32_t *find_levels(sn_job *job, const sn_surface *surface, const sn_si
 
 typedef struct touching {
     const sn_binding *binding;
-    const sn_sight *sight;
     const uint32_t *regions;
     sn_layers layers;
+    /* The body alone, which a search through a mass of hair would be slow to find. */
+    const sn_triangle_tree *body;
+    const uint32_t *body_triangles; /* the surface's number for each of that tree's */
 } touching;
 
 typedef struct reaching {
@@ -86,69 +110,101 @@ static bool is_neighbouring_layer(const void *user, uint32_t triangle) {
     const reaching *from = user;
     const touching *work = from->work;
     const sn_surface *surface = work->binding->surface;
-    const uint32_t *corners = &surface->triangles[3 * (size_t)triangle];
+    const uint32_t *corners = &surface->triangles[3 * (size_t)work->body_triangles[triangle]];
     uint32_t shell = surface->shells[corners[0]], v = from->vertex;
-    if (shell == surface->shells[v] || work->layers.levels[shell] > 0)
-        return false;
-    if (!work->layers.on_border[v] && work->layers.plates[shell] >= 0)
+    if (shell == surface->shells[v])
         return false;
     if (!work->layers.on_border[v] &&
-        vec3_dot(vec3_unit(sn_face_normal(surface->positions, corners)), surface->normals[v]) <
-            LAYER_AGREEMENT)
+        (work->layers.plates[shell] >= 0 ||
+         vec3_dot(vec3_unit(sn_face_normal(surface->positions, corners)), surface->normals[v]) <
+             LAYER_AGREEMENT))
         return false;
     return sn_bone_steps(work->binding, (int)work->regions[v], (int)work->regions[corners[0]],
                          LAYER_STEPS) <= LAYER_STEPS;
 }
 
-static sn_contact find_contact(const touching *work, uint32_t v) {
+static sn_hit closest_on_body(const touching *work, uint32_t v, float reach,
+                              const sn_filter *filter) {
+    sn_hit hit = sn_closest_point(work->body, work->binding->surface->positions[v], reach, filter);
+    hit.triangle = hit.triangle == SN_NONE ? SN_NONE : work->body_triangles[hit.triangle];
+    return hit;
+}
+
+/* The stiffness falls with the fourth power of the gap, so that where it touches decides. */
+static sn_contact carrying_contact(const touching *work, uint32_t v) {
+    const sn_surface *surface = work->binding->surface;
+    sn_hit hit = work->layers.levels[surface->shells[v]] == 1
+                     ? closest_on_body(work, v, INFINITY, NULL)
+                     : sn_closest_point(work->binding->tree, surface->positions[v], INFINITY,
+                                        &(sn_filter){is_lower, &(reaching){work, v}});
+    float touch = sn_square(TOUCH * work->binding->size);
+    return (sn_contact){hit,
+                        surface->areas[v] * touch / sn_square(sn_square(hit.distance) + touch)};
+}
+
+static sn_contact layer_contact(const touching *work, uint32_t v) {
     const sn_binding *binding = work->binding;
     const sn_surface *surface = binding->surface;
     vec3 place = surface->positions[v];
-    reaching from = {work, v};
     float touch = TOUCH * binding->size;
-    if (work->layers.levels[surface->shells[v]] > 0) {
-        sn_hit hit =
-            sn_closest_point(binding->tree, place, INFINITY, &(sn_filter){is_lower, &from});
-        return (sn_contact){hit, CARRY_STIFFNESS * surface->areas[v] * sn_square(touch) /
-                                     sn_square(sn_square(hit.distance) + sn_square(touch))};
-    }
-    if (work->layers.plates[surface->shells[v]] >= 0)
-        return (sn_contact){{.triangle = SN_NONE}, 0};
     float reach = LAYER_GAP * sn_bone_distance(&binding->bones[work->regions[v]], place);
     sn_hit hit =
-        sn_closest_point(binding->tree, place, reach, &(sn_filter){is_neighbouring_layer, &from});
-    if (hit.triangle == SN_NONE || !(hit.distance < reach))
-        return (sn_contact){{.triangle = SN_NONE}, 0};
+        closest_on_body(work, v, reach, &(sn_filter){is_neighbouring_layer, &(reaching){work, v}});
+    if (!(hit.distance < reach))
+        return (sn_contact){0};
+    float stiffness = surface->areas[v] * sn_square(1 - hit.distance / reach) /
+                      (sn_square(hit.distance) + sn_square(touch));
     /* A layer lies over or under the vertex; what lies beside it is another part. */
-    float squareness = fabsf(vec3_dot(vec3_sub(hit.point, place), surface->normals[v]));
-    float strength =
-        work->layers.on_border[v]
-            ? SEAM_STIFFNESS
-            : LAYER_STIFFNESS *
-                  sn_smoothstep(0.5f, 0.9f, (squareness + touch / 8) / (hit.distance + touch / 8));
-    return (sn_contact){hit, strength * surface->areas[v] * sn_square(1 - hit.distance / reach) /
-                                 (sn_square(hit.distance) + sn_square(touch))};
+    float height = fabsf(vec3_dot(vec3_sub(hit.point, place), surface->normals[v]));
+    if (!work->layers.on_border[v])
+        stiffness *= sn_smoothstep(0.5f, 0.9f, (height + touch / 8) / (hit.distance + touch / 8));
+    return (sn_contact){hit, stiffness};
 }
 
 static void find_contacts(sn_job *worker, void *shared, size_t begin, size_t end) {
     (void)worker;
     const touching *work = shared;
-    for (size_t v = begin; v < end; v++)
-        work->layers.contacts[v] = work->binding->surface->shell_count > 1
-                                       ? find_contact(work, (uint32_t)v)
-                                       : (sn_contact){{.triangle = SN_NONE}, 0};
+    for (uint32_t v = (uint32_t)begin; v < end; v++) {
+        uint32_t shell = work->binding->surface->shells[v];
+        if (work->layers.levels[shell] > 0)
+            work->layers.contacts[v] = carrying_contact(work, v);
+        else if (work->layers.plates[shell] < 0)
+            work->layers.contacts[v] = layer_contact(work, v);
+    }
+}
+
+static void build_body_tree(sn_job *job, touching *work) {
+    const sn_surface *surface = work->binding->surface;
+    uint32_t *numbers = SN_NEW(job, uint32_t, surface->triangle_count), count = 0;
+    uint32_t *corners = SN_NEW(job, uint32_t, 3 * (size_t)surface->triangle_count);
+    for (uint32_t t = 0; t < surface->triangle_count; t++)
+        if (work->layers.levels[sn_triangle_shell(surface, t)] == 0) {
+            memcpy(&corners[3 * (size_t)count], &surface->triangles[3 * (size_t)t],
+                   3 * sizeof *corners);
+            numbers[count++] = t;
+        }
+    work->body_triangles = numbers;
+    work->body = count == surface->triangle_count
+                     ? work->binding->tree
+                     : sn_triangle_tree_build(job, surface->positions, corners, count);
 }
 
 sn_layers sn_find_layers(sn_job *job, const sn_binding *binding, const sn_sight *sight,
                          const uint32_t *regions) {
     const sn_surface *surface = binding->surface;
     sn_layers layers = {
-        .levels = find_levels(job, surface, sight),
+        .levels = find_levels(job, binding, sight),
         .contacts = SN_NEW(job, sn_contact, surface->vertex_count),
         .members = sn_group_by(job, surface->shells, surface->vertex_count, surface->shell_count),
-        .on_border = find_borders(job, surface)};
+        .plates = SN_CLONE(job, int, &(int){-1}, 1)};
+    if (surface->shell_count == 1)
+        return layers;
+    layers.on_border = find_borders(job, surface);
     sn_find_plates(job, binding, regions, &layers);
-    sn_parallel_for(job, surface->vertex_count, VERTICES_A_TASK, find_contacts,
-                    &(touching){binding, sight, regions, layers});
+    sn_mark mark = sn_scratch_mark(job);
+    touching work = {.binding = binding, .regions = regions, .layers = layers};
+    build_body_tree(job, &work);
+    sn_parallel_for(job, surface->vertex_count, VERTICES_A_TASK, find_contacts, &work);
+    sn_release(job, mark);
     return layers;
 }

@@ -82,6 +82,7 @@ static mirror find_mirror(sn_job *job, const sn_binding *binding) {
 
 typedef struct mirroring {
     const sn_binding *binding;
+    const uint32_t *levels;
     mirror plane;
     const sn_blend *before;
     sn_blend *after;
@@ -94,11 +95,23 @@ static float unpaired_share(const mirror *plane, const sn_blend *blend) {
     return share;
 }
 
+typedef struct looking_glass {
+    const mirroring *work;
+    uint32_t level;
+} looking_glass;
+
+static bool could_be_image(const void *user, uint32_t triangle) {
+    const looking_glass *glass = user;
+    return glass->work->levels[sn_triangle_shell(glass->work->binding->surface, triangle)] ==
+           glass->level;
+}
+
 static void mirror_vertex(const mirroring *work, size_t v) {
     const sn_surface *surface = work->binding->surface;
     float tolerance = SURFACE_TOLERANCE * work->binding->size;
+    looking_glass glass = {work, work->levels[surface->shells[v]]};
     sn_hit hit = sn_closest_point(work->binding->tree, reflect(&work->plane, surface->positions[v]),
-                                  tolerance, NULL);
+                                  tolerance, &(sn_filter){could_be_image, &glass});
     if (hit.triangle == SN_NONE)
         return;
     sn_blend image = {0};
@@ -120,13 +133,14 @@ static void mirror_range(sn_job *worker, void *shared, size_t begin, size_t end)
         mirror_vertex(shared, v);
 }
 
-void sn_mirror_weights(sn_job *job, const sn_binding *binding, sn_blend *blends) {
+void sn_mirror_weights(sn_job *job, const sn_binding *binding, const uint32_t *levels,
+                       sn_blend *blends) {
     sn_mark mark = sn_scratch_mark(job);
     uint32_t count = binding->surface->vertex_count;
     mirror plane = find_mirror(job, binding);
     if ((float)plane.paired >= PAIRED_SHARE * (float)binding->bone_count)
         sn_parallel_for(
             job, count, VERTICES_A_TASK, mirror_range,
-            &(mirroring){binding, plane, SN_CLONE(job, sn_blend, blends, count), blends});
+            &(mirroring){binding, levels, plane, SN_CLONE(job, sn_blend, blends, count), blends});
     sn_release(job, mark);
 }

@@ -5,7 +5,9 @@
 #include "skin/binding.h"
 
 /* If the bones mirror each other in some plane, averages each vertex's blend with that at its
-   mirror image, wherever the surface is symmetric too. */
-void sn_mirror_weights(sn_job *job, const sn_binding *binding, sn_blend *blends);
+   mirror image, wherever the surface is symmetric too. An image lies on a shell of the same level.
+ */
+void sn_mirror_weights(sn_job *job, const sn_binding *binding, const uint32_t *levels,
+                       sn_blend *blends);
 
 #endif

@@ -16,18 +16,21 @@ static const float OPENNESS = 0.1f;
 static const float BALL_ROUNDNESS = 0.15f;
 static const float BALL_SIZE = 0.06f; /* the largest radius, as a share of the size */
 
-/* A carried shell is rigid if its contacts lie within this share of the size of their centre. */
-static const float COMPACT_CONTACT = 0.05f;
-/* It is a prop if it reaches this far from there, and then goes to the bone above all those that
-   have this share of the contacts: the hand, not a finger. */
-static const float STICKS_OUT = 3.f;
+/* A carried shell is rigid if it is smaller than the first share of the size, or if its contacts
+   lie within the second of their centre and it sticks out so many times as far. */
 static const float SMALL_SHELL = 0.04f;
+static const float COMPACT_CONTACT = 0.05f;
+static const float STICKS_OUT = 3.f;
+/* It is a prop if it reaches this far, and is then held by the bone above all those that have this
+   share of the contacts. */
 static const float PROP_REACH = 0.1f;
 static const float PROP_SHARE = 0.05f;
 /* It follows one bone alone if that has this share of the contacts; less will do on what is hard.
  */
 static const float SNAP_SHARE = 0.9f;
 static const float HARD_SNAP_SHARE = 0.5f;
+/* Hair is long if it hangs this many of the head's radii below the base of the neck. */
+static const float LONG_HAIR = 0.5f;
 
 typedef struct shell_view {
     uint32_t index;
@@ -106,10 +109,10 @@ void sn_find_plates(sn_job *job, const sn_binding *binding, const uint32_t *regi
     division *divisions = SN_NEW(job, division, count);
     float body = 0, rigid = 0;
     for (uint32_t s = 0; s < count; s++) {
-        plates[s] = count > 1 ? ball_joint(binding, view_shell(layers, s)) : -1;
+        plates[s] = ball_joint(binding, view_shell(layers, s));
         if (plates[s] >= 0)
             layers->levels[s] = 0;
-        if (count == 1 || plates[s] >= 0 || layers->levels[s] > 0)
+        if (plates[s] >= 0 || layers->levels[s] > 0)
             continue;
         division d = divisions[s] = divide(binding, layers, view_shell(layers, s), regions);
         if (!d.bends && d.main_share > (d.is_open ? OPEN_PLATE : CLOSED_PLATE))
@@ -158,6 +161,7 @@ static footing find_footing(const sn_binding *binding, const sn_layers *layers, 
     return rest;
 }
 
+/* The hand, not a finger; the back, not a shoulder. */
 static int holder(const sn_binding *binding, const sn_blend *blend) {
     const sn_bone *bones = binding->bones;
     int common = blend->bones[0];
@@ -170,22 +174,39 @@ static int holder(const sn_binding *binding, const sn_blend *blend) {
     return common;
 }
 
+/* Long hair lies on the shoulders, where a hat, a horn or a bob does not reach. */
+static bool hangs_below_neck(const sn_binding *binding, shell_view shell, int skull) {
+    const sn_bone *neck = NULL;
+    for (int b = binding->bones[skull].parent; b >= 0 && binding->bones[b].carries == skull;
+         b = binding->bones[b].parent)
+        neck = &binding->bones[b];
+    for (const uint32_t *v = shell.begin; neck && v < shell.end; v++)
+        if (vec3_dot(vec3_sub(neck->head, binding->surface->positions[*v]),
+                     vec3_direction(neck->head, binding->bones[skull].head)) >
+            LONG_HAIR * binding->bones[skull].radius)
+            return true;
+    return false;
+}
+
 /* Empty if the shell bends with what is under it. */
 static sn_blend carried_blend(const sn_binding *binding, shell_view shell, const footing *rest) {
-    float reach = 0;
+    int main_bone = rest->blend.bones[0];
+    float main_share = rest->blend.values[0], reach = 0;
+    if (main_share == 0)
+        return (sn_blend){0};
+    if (sn_is_skull(binding, main_bone) && main_share > HARD_SNAP_SHARE)
+        return hangs_below_neck(binding, shell, main_bone) ? (sn_blend){0} : sn_blend_of(main_bone);
+
     for (const uint32_t *v = shell.begin; v < shell.end; v++)
         reach = sn_max(reach, vec3_distance(rest->centre, binding->surface->positions[*v]));
     bool is_compact = rest->spread < COMPACT_CONTACT * binding->size;
-    bool sticks_out = reach > STICKS_OUT * rest->spread;
-    bool is_on_skull = sn_is_skull(binding, rest->blend.bones[0]);
-    if (is_compact && sticks_out && reach > PROP_REACH * binding->size && !is_on_skull &&
-        rest->hard_share < 0.5f)
+    bool is_on_hard = is_compact && rest->hard_share > 0.5f;
+    bool sticks_out = is_compact && reach > STICKS_OUT * rest->spread;
+    if (sticks_out && !is_on_hard && reach > PROP_REACH * binding->size)
         return sn_blend_of(holder(binding, &rest->blend));
-    bool is_on_hard = is_on_skull || (is_compact && rest->hard_share > 0.5f);
-    if (rest->blend.values[0] > (is_on_hard ? HARD_SNAP_SHARE : SNAP_SHARE))
-        return sn_blend_of(rest->blend.bones[0]);
-    bool is_small = reach < SMALL_SHELL * binding->size;
-    return is_small || (is_compact && sticks_out) ? rest->blend : (sn_blend){0};
+    if (main_share > (is_on_hard ? HARD_SNAP_SHARE : SNAP_SHARE))
+        return sn_blend_of(main_bone);
+    return sticks_out || reach < SMALL_SHELL * binding->size ? rest->blend : (sn_blend){0};
 }
 
 void sn_stiffen_shells(sn_job *job, const sn_binding *binding, const sn_layers *layers,

@@ -132,7 +132,7 @@ sn_blend *sn_weigh_by_diffusion(sn_job *job, const sn_binding *binding, const sn
         }
     }
     sn_blend *blends = sn_spread_weights(job, &laplacian, grips, sources, binding->bone_count);
-    sn_mirror_weights(job, binding, blends);
+    sn_mirror_weights(job, binding, layers.levels, blends);
     for (uint32_t v = 0; v < surface->vertex_count; v++)
         sn_blend_fade(&blends[v], WEIGHT_FLOOR);
     sn_stiffen_shells(job, binding, &layers, blends);

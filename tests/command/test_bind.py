@@ -14,7 +14,8 @@ class BindTest(CommandTest):
         self.run_program(BUILD / "examples/sample", "body.glb", "--detail", "0.4", "--rigged")
 
     def weights(self, name):
-        return Gltf(self.folder / name).dense_weights()
+        file = Gltf(self.folder / name)
+        return np.concatenate([file.dense_weights(*vertices) for vertices in file.vertex_sets()])
 
     def test_new_weights_move_nothing(self):
         report = self.report("bind", "body.glb", "-o", "bound.glb", "--influences", "2")
