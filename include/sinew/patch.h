@@ -43,7 +43,7 @@ typedef struct sinew_patch_options {
 /* What a vertex is in one frame. From SINEW_PATCH_OPENING on, it belongs to a patch. */
 typedef enum sinew_patch_set {
     SINEW_PATCH_UNUSED = 0,     /* no triangle of this frame names it, and its values are zero */
-    SINEW_PATCH_RIGID = 1,      /* follows its part */
+    SINEW_PATCH_RIGID = 1,      /* follows its part, and the swell that keeps the volume */
     SINEW_PATCH_EXTRA = 2,      /* rigid, next to an Opening or a Replaced vertex */
     SINEW_PATCH_REPLACED = 3,   /* rigid, next to a removed one: the rim of a rear patch */
     SINEW_PATCH_OPENING = 4,    /* on a boundary where the parts draw apart */
@@ -106,7 +106,7 @@ typedef struct sinew_patch_measures {
     size_t struct_size;
     size_t patched_joints, blended_joints;
     size_t set_counts[16];      /* vertices, by sinew_patch_set */
-    double rest_volume, volume; /* meaningful for closed meshes */
+    double rest_volume, volume; /* with any holes capped */
     int64_t joint;              /* the one with the largest front patch; -1 if there is none */
     double joint_volume_change; /* of the two parts that meet there, as a share of their own */
     double rest_curvature, part_curvature, patch_curvature; /* medians; 0 without such vertices */

@@ -40,7 +40,6 @@ static float overlap_depth(const sn_patch_side *side, vec3 foot, vec3 inward) {
 /* Whether the site at `depth` is removed; if so, `move` leads from it to its successor. */
 static bool fold(const sn_patch_side *side, const triplet *at, sn_patch_arc_shape shape,
                  float depth, vec3 *move) {
-
     float approach = sn_max(-vec3_dot(at->inward, at->across), 0.05f);
     float crease = sn_min(-at->opening / 2 / approach, side->reach / LEAST_REMOVAL);
     if (!(depth < MOST_REMOVAL * crease) || crease < LEAST_CREASE * side->radius)

@@ -220,19 +220,21 @@ sn_patch_mesh sn_patch_cut_mesh(sn_job *job, const sn_patch_body *body,
                                 const sn_patch_outline *outline, const vec3 *normals) {
     const sn_figure *figure = &body->figure;
     uint32_t all_stretches = outline->boundary_stretches.first[outline->boundary_count];
-    cutter work = {.body = body,
-                   .outline = outline,
-                   .normals = normals,
-                   .mesh = {.place_count = body->place_count,
-                            .first_junction = outline->first_junction,
-                            .cut_count = outline->crossing_count,
-                            .segments = SN_NEW(job, sn_patch_segment, all_stretches),
-                            .repeat_count = all_stretches - outline->stretch_count,
-                            .boundary_count = outline->boundary_count,
-                            .boundaries = outline->boundaries,
-                            .boundary_segments = outline->boundary_stretches},
-                   .edges = sn_graph_build(job, figure->vertex_count, figure->triangles,
-                                           figure->triangle_count, NULL, 0)};
+    cutter work = {
+        .body = body,
+        .outline = outline,
+        .normals = normals,
+        .vertices = {SN_NEW(job, sn_patch_vertex, figure->vertex_count), 0, figure->vertex_count},
+        .mesh = {.place_count = body->place_count,
+                 .first_junction = outline->first_junction,
+                 .cut_count = outline->crossing_count,
+                 .segments = SN_NEW(job, sn_patch_segment, all_stretches),
+                 .repeat_count = all_stretches - outline->stretch_count,
+                 .boundary_count = outline->boundary_count,
+                 .boundaries = outline->boundaries,
+                 .boundary_segments = outline->boundary_stretches},
+        .edges = sn_graph_build(job, figure->vertex_count, figure->triangles,
+                                figure->triangle_count, NULL, 0)};
     work.edge_vertices = SN_NEW(job, uint32_t, sn_graph_slot_count(&work.edges));
     make_cuts(job, &work);
     make_sites(job, &work);

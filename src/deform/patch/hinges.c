@@ -45,8 +45,7 @@ static sn_patch_side make_side(const sn_patch_mesh *mesh, const sn_patch_boundar
         .is_hinge = boundary->is_hinge};
 }
 
-/* Deep enough for the twist, the slide and the fold, and no deeper, which saves most of the work.
- */
+/* Deep enough for the twist, the slide and the fold, and no deeper, which saves much work. */
 static void set_reach(const sn_patch_boundary *boundary, float twist, sn_patch_hinge *hinge) {
     affine untwisted = hinge->sides[0].to_other;
     float slide = drift_of(boundary, untwisted) + STRAY * strain_of(untwisted);

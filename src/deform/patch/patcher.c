@@ -151,6 +151,8 @@ void sinew_patcher_destroy(sinew_patcher *patcher) { sn_result_free(patcher); }
 
 void sinew_patcher_apply(sinew_patcher *patcher, const sinew_transform *pose, const float *twists,
                          sinew_patch_frame *frame) {
+    if (!patcher)
+        return;
     sn_patch_read_pose(patcher, pose, twists, &patcher->pose);
     sn_patch_classify(patcher);
     sn_patch_add_vertices(patcher);

@@ -45,10 +45,10 @@ typedef struct sn_patch_cut {
 
 /* A boundary's piece in one triangle, directed as in the parent's half of that triangle. */
 typedef struct sn_patch_segment {
-    uint32_t cuts[2]; /* SN_NONE where the patch ends in a point */
-    uint32_t sites[2],
-        vertices[2];   /* the first of each cut's, which have one order; or that point */
-    uint32_t triangle; /* the figure's */
+    uint32_t cuts[2];     /* SN_NONE where the patch ends in a point */
+    uint32_t sites[2];    /* the first of each cut's, or that point */
+    uint32_t vertices[2]; /* likewise; a cut's vertices are in the order of its sites */
+    uint32_t triangle;    /* the figure's */
 } sn_patch_segment;
 
 /* The line around a joint that parts all above it from all below. */
@@ -83,7 +83,7 @@ typedef struct sn_patch_mesh {
     sn_patch_cut *cuts;
     uint32_t first_junction; /* the junctions are the last cuts */
     /* By triangle. After them come repeats, with sites alone, which complete the boundaries that
-   run along another's patch. */
+       run along another's patch. */
     sn_patch_segment *segments;
     uint32_t repeat_count;
     sn_patch_boundary *boundaries;
@@ -104,8 +104,8 @@ typedef struct sn_patch_side {
     vec3 pivot;
     float radius;
     vec3 twist_axis;
-    float twist; /* radians at the boundary: its share of the whole */
-    float share;
+    float twist;              /* radians at the boundary: its share of the whole */
+    float share;              /* of the twist and of any slide */
     float reach, swell_reach; /* how deep anything moves in this pose; 0 if the joint is at rest */
     uint32_t part;
     uint32_t is_hinge;
@@ -215,7 +215,7 @@ static inline float sn_patch_fade(float x) { return x < 1 ? sn_square(1 - x) * (
 void sn_patch_read_pose(const sinew_patcher *patcher, const sinew_transform *pose,
                         const float *twists, const sn_patch_pose *posed);
 
-/* The stages of a frame. Within each, no item depends on another, and each has a shader. */
+/* The stages of a frame. In each, an item needs only earlier stages, so each has a shader. */
 void sn_patch_classify(sinew_patcher *patcher);
 void sn_patch_add_vertices(sinew_patcher *patcher);
 void sn_patch_measure_bends(sinew_patcher *patcher);
@@ -237,7 +237,7 @@ void sn_patch_cut_levers(const sinew_patcher *patcher, const sn_patch_cut *cut, 
 /* Puts the arcs between their copies again, once those have moved. */
 void sn_patch_place_arcs(sinew_patcher *patcher);
 
-/* Zips two arcs together, one triangle a step.  */
+/* Zips two arcs together, one triangle a step. */
 typedef struct sn_patch_zipper {
     uint32_t steps[2], done[2];
 } sn_patch_zipper;

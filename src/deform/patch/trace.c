@@ -182,7 +182,7 @@ static void smooth(sn_job *job, tracer *work) {
 }
 
 sn_patch_outline sn_patch_trace(sn_job *job, const sn_patch_body *body) {
-    tracer work = {.body = body};
+    tracer work = {.body = body, .crossings.items = SN_NEW(job, sn_patch_crossing, 0)};
     find_crossings(job, &work);
     number_boundaries(job, &work);
     for (uint32_t t = 0; t < body->figure.triangle_count; t++)

@@ -10,8 +10,7 @@
 /* Of the girth: at any bend, for each unit of the half angle's sine, and at most. An arm that is
    pressed into the ribs takes more volume than a shoulder can make up for unseen. */
 static const float FREE_SWELL = 0.03f, SWELL_A_BEND = 0.35f, MOST_SWELL = 0.3f;
-/* A section's area grows with the square of its girth; this is that term, averaged over the band.
- */
+/* A section's area grows with the square of its girth; this is that term over the band. */
 static const float SQUARE_TERM = 0.37f;
 
 /* What a joint does to the volume. */
