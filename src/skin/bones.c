@@ -1,9 +1,7 @@
 #include "skin/bones.h"
 
-#include "geometry/heap.h"
 #include "skin/enclosure.h"
-
-#include <string.h>
+#include "skin/names.h"
 
 /* Lengths as shares of the size. */
 static const float FAR_FROM_ROOT = 0.15f;     /* a root that carries the body from the floor */
@@ -11,72 +9,8 @@ static const float CONTROL_CLEARANCE = 0.02f; /* a control this near a bone only
 static const float BRANCH_GAP = 0.005f;       /* between a tail and a head that do not meet */
 /* An end marker with this share of its parent's length of body beyond it is a joint after all. */
 static const float FLESH_BEYOND_END = 0.1f;
-/* A skeleton is a flat list if this share of its joints, and at least so many, are childless
-   siblings. */
-static const float FLAT_SHARE = 0.8f;
-enum { FLAT_LEAST = 4 };
 /* A head with this many joints on it has a face rig. Ears, eyes and a jaw are fewer. */
 enum { FACE_JOINTS = 8 };
-
-static char lower(char letter) {
-    return letter >= 'A' && letter <= 'Z' ? (char)(letter - 'A' + 'a') : letter;
-}
-
-static bool matches(const char *pattern, const char *name) {
-    const char *after_star = NULL, *resume = NULL;
-    while (*name) {
-        if (*pattern == '*') {
-            after_star = ++pattern;
-            resume = name;
-        } else if (*pattern == '?' || lower(*pattern) == lower(*name)) {
-            pattern++;
-            name++;
-        } else if (after_star) {
-            pattern = after_star;
-            name = ++resume;
-        } else {
-            return false;
-        }
-    }
-    return pattern[strspn(pattern, "*")] == '\0';
-}
-
-/* Each joint's VRM name, or NULL. */
-static const char **find_roles(sn_job *job, const sinew_skeleton *skeleton) {
-    const char **roles = SN_NEW(job, const char *, skeleton->joint_count);
-    int humanoid[SN_HUMANOID_JOINTS];
-    sn_find_humanoid_joints(job, skeleton, humanoid);
-    for (int j = 0; j < skeleton->joint_count; j++)
-        roles[j] = skeleton->joints[j].role;
-    for (int h = 0; h < SN_HUMANOID_JOINTS; h++)
-        if (humanoid[h] >= 0)
-            roles[humanoid[h]] = sn_humanoid_name(job, h, SN_VRM);
-    return roles;
-}
-
-static int find_role(const char *const *roles, int count, const char *role) {
-    for (int j = 0; j < count; j++)
-        if (roles[j] && strcmp(roles[j], role) == 0)
-            return j;
-    return -1;
-}
-
-bool *sn_excluded_joints(sn_job *job, const sinew_skeleton *skeleton,
-                         const sinew_bind_options *options) {
-    bool *excluded = SN_NEW(job, bool, skeleton->joint_count);
-    const char **roles = options->exclude_count ? find_roles(job, skeleton) : NULL;
-    for (size_t p = 0; p < options->exclude_count; p++) {
-        const char *pattern = options->exclude[p];
-        bool found = false;
-        for (int j = 0; j < skeleton->joint_count; j++)
-            if (matches(pattern, skeleton->joints[j].name) ||
-                (roles[j] && matches(pattern, roles[j])))
-                found = excluded[j] = true;
-        if (!found)
-            sn_warn(job, "no joint's name matches '%s', so it excludes nothing", pattern);
-    }
-    return excluded;
-}
 
 static sn_joint_facts *gather_facts(sn_job *job, const sn_surface *surface,
                                     const sinew_skeleton *skeleton) {
@@ -143,16 +77,14 @@ static bool only_marks_an_end(const sn_binding *binding, const sn_joint_facts *j
 static bool *guess_idle_joints(sn_job *job, const sn_binding *binding,
                                const sinew_skeleton *skeleton, sn_joint_facts *joints, int hips) {
     int count = skeleton->joint_count;
-    bool *idle = SN_NEW(job, bool, count), *has_child = SN_NEW(job, bool, count);
-    bool *is_below_bone = SN_NEW(job, bool, count);
-    sn_groups children;
+    bool *idle = SN_NEW(job, bool, count), *is_below_bone = SN_NEW(job, bool, count);
     uint32_t *parents = SN_NEW(job, uint32_t, count);
     for (int j = 0; j < count; j++)
         parents[j] = (uint32_t)joints[j].parent;
-    children = sn_group_by(job, parents, count, count);
+    sn_groups children = sn_group_by(job, parents, count, count);
     for (int j = 0; j < count; j++) {
         int parent = joints[j].parent;
-        has_child[j] = children.first[j] < children.first[j + 1];
+        bool has_child = children.first[j] < children.first[j + 1];
         is_below_bone[j] = parent >= 0 && (is_below_bone[parent] ||
                                            (skeleton->joints[parent].deforms && !idle[parent]));
         if (skeleton->joints[j].has_tail)
@@ -164,80 +96,9 @@ static bool *guess_idle_joints(sn_job *job, const sn_binding *binding,
             joints[j].is_control |=
                 carries_from_afar(binding, &joints[j], &joints[child], child == hips);
         }
-        idle[j] = joints[j].is_control || (!has_child[j] && only_marks_an_end(binding, joints, j));
+        idle[j] = joints[j].is_control || (!has_child && only_marks_an_end(binding, joints, j));
     }
     return idle;
-}
-
-static vec3 frame_axis(const affine *frame, int axis) {
-    return axis == 0 ? frame->x : axis == 1 ? frame->y : frame->z;
-}
-
-static bool lies_along(const sn_joint_facts *from, int axis, const sn_joint_facts *to) {
-    vec3 direction = vec3_direction(from->frame.origin, to->frame.origin);
-    return fabsf(vec3_dot(frame_axis(&from->frame, axis), direction)) > SN_STRAIGHT;
-}
-
-/* The axis along which most of the listed joints have another. */
-static int most_aimed_axis(const sn_joint_facts *joints, const bool *listed, int count) {
-    int votes[3] = {0}, best = 0;
-    for (int axis = 0; axis < 3; axis++) {
-        for (int j = 0; j < count; j++) {
-            int other = 0;
-            while (listed[j] && other < count && !lies_along(&joints[j], axis, &joints[other]))
-                other++;
-            votes[axis] += listed[j] && other < count;
-        }
-        best = votes[axis] > votes[best] ? axis : best;
-    }
-    return best;
-}
-
-/* Links the childless siblings of a flat list into the shortest tree that starts at the first
-   (Prim, 1957). A link counts as longer if it leaves the body or the joint's axis. */
-static void chain_flat_list(sn_job *job, const sn_binding *binding, sn_joint_facts *joints,
-                            int count) {
-    enum { THROUGH_AIR = 4, OFF_AXIS = 6 };
-    int *siblings = SN_NEW(job, int, count + 1), used = 0, parent = -1;
-    bool *has_child = SN_NEW(job, bool, count + 1), *waits = SN_NEW(job, bool, count);
-    for (int j = 0; j < count; j++)
-        has_child[joints[j].parent + 1] = true;
-    for (int j = 0; j < count; j++) {
-        used += joints[j].bone >= 0;
-        if (joints[j].bone >= 0 && !has_child[j + 1] &&
-            ++siblings[joints[j].parent + 1] > siblings[parent + 1])
-            parent = joints[j].parent;
-    }
-    if (siblings[parent + 1] < FLAT_LEAST || (float)siblings[parent + 1] < FLAT_SHARE * (float)used)
-        return;
-
-    sn_heap front = sn_heap_create(job, count);
-    float *costs = SN_NEW(job, float, count);
-    if (parent >= 0 && joints[parent].bone >= 0)
-        sn_heap_set(&front, parent, 0);
-    for (int j = 0; j < count; j++) {
-        waits[j] = joints[j].parent == parent && !has_child[j + 1] && !joints[j].is_control;
-        costs[j] = INFINITY;
-        if (waits[j] && front.count == 0)
-            sn_heap_set(&front, j, 0);
-    }
-    int axis = sn_frames_differ(binding, joints) ? most_aimed_axis(joints, waits, count) : -1;
-    while (front.count > 0) {
-        int last = (int)sn_heap_pop(&front).item;
-        waits[last] = false;
-        for (int j = 0; j < count; j++) {
-            vec3 from = joints[last].frame.origin, to = joints[j].frame.origin;
-            float cost = vec3_distance(from, to) *
-                         (axis < 0 || lies_along(&joints[last], axis, &joints[j]) ? 1 : OFF_AXIS);
-            if (waits[j] && cost < costs[j] && !sn_segment_is_clear(binding->tree, from, to, NULL))
-                cost *= THROUGH_AIR;
-            if (waits[j] && cost < costs[j]) {
-                costs[j] = cost;
-                joints[j].parent = last;
-                sn_heap_set(&front, j, cost);
-            }
-        }
-    }
 }
 
 static void create_bones(sn_job *job, sn_binding *binding, const sinew_skeleton *skeleton,
@@ -259,45 +120,6 @@ static void create_bones(sn_job *job, sn_binding *binding, const sinew_skeleton 
     if (binding->bone_count == 0)
         sn_fail(job, SINEW_ERROR_DATA, "no joint is left to take weight: each is %s",
                 binding->options->exclude_count ? "excluded or a control" : "a control");
-}
-
-static void link_bones(sn_binding *binding, const sn_joint_facts *joints) {
-    for (int b = 0; b < binding->bone_count; b++) {
-        int above = joints[binding->bones[b].joint].parent;
-        while (above >= 0 && joints[above].bone < 0)
-            above = joints[above].parent;
-        binding->bones[b].parent = above < 0 ? -1 : joints[above].bone;
-    }
-}
-
-static int root_of(const sn_binding *binding, int bone) {
-    while (binding->bones[bone].parent >= 0)
-        bone = binding->bones[bone].parent;
-    return bone;
-}
-
-/* A foot that hangs on no leg, as in many IK rigs, still continues the shin. */
-static void adopt_roots(sn_job *job, sn_binding *binding) {
-    int *sizes = SN_NEW(job, int, binding->bone_count), largest = root_of(binding, 0);
-    for (int b = 0; b < binding->bone_count; b++) {
-        int root = root_of(binding, b);
-        if (++sizes[root] > sizes[largest])
-            largest = root;
-    }
-    for (int root = 0; root < binding->bone_count; root++) {
-        if (sizes[root] == 0 || root == largest)
-            continue;
-        float least = INFINITY;
-        int nearest = largest;
-        for (int b = 0; b < binding->bone_count; b++) {
-            float distance = sn_bone_distance(&binding->bones[b], binding->bones[root].head);
-            if (distance < least && root_of(binding, b) != root) {
-                least = distance;
-                nearest = b;
-            }
-        }
-        binding->bones[root].parent = nearest;
-    }
 }
 
 static void measure_bones(sn_binding *binding, const sinew_skeleton *skeleton,
@@ -342,13 +164,13 @@ static void find_skull(sn_binding *binding, const sinew_skeleton *skeleton,
         bones[b].carries = skull;
     for (int b = 0; children >= FACE_JOINTS && b < binding->bone_count; b++)
         bones[b].is_facial = bones[b].skull >= 0 && b != skull &&
-                             !matches("*jaw*", skeleton->joints[bones[b].joint].name);
+                             !sn_name_matches("*jaw*", skeleton->joints[bones[b].joint].name);
 }
 
 /* By its role, by its name, or by the face that hangs on it. */
 static int find_head(sn_job *job, const sn_binding *binding, const sn_joint_facts *joints,
                      const char *const *roles, int count) {
-    int head = find_role(roles, count, "head");
+    int head = sn_find_role(roles, count, "head");
     for (int j = 0; j < count && head < 0; j++)
         if (joints[j].name.part == SN_PART_HEAD && !joints[j].name.control && !joints[j].name.end)
             head = j;
@@ -370,7 +192,7 @@ static void soften_joints(sn_job *job, sn_binding *binding, const sinew_skeleton
     for (size_t i = 0; i < binding->options->soft_joint_count; i++) {
         const char *name = binding->options->soft_joints[i];
         int joint = sinew_skeleton_find_joint(skeleton, name);
-        joint = joint >= 0 ? joint : find_role(roles, skeleton->joint_count, name);
+        joint = joint >= 0 ? joint : sn_find_role(roles, skeleton->joint_count, name);
         if (joint < 0)
             sn_fail(job, SINEW_ERROR_ARGUMENT,
                     "the skeleton has no joint '%s' to set a softness for", name);
@@ -384,16 +206,15 @@ static void soften_joints(sn_job *job, sn_binding *binding, const sinew_skeleton
 void sn_find_bones(sn_job *job, sn_binding *binding, const sinew_skeleton *skeleton) {
     sn_mark mark = sn_scratch_mark(job);
     int count = skeleton->joint_count;
-    const char **roles = find_roles(job, skeleton);
+    const char **roles = sn_find_roles(job, skeleton);
     sn_joint_facts *joints = gather_facts(job, binding->surface, skeleton);
     const bool *idle =
-        guess_idle_joints(job, binding, skeleton, joints, find_role(roles, count, "hips"));
+        guess_idle_joints(job, binding, skeleton, joints, sn_find_role(roles, count, "hips"));
     create_bones(job, binding, skeleton, joints, idle);
-    chain_flat_list(job, binding, joints, count);
-    link_bones(binding, joints);
+    sn_link_bones(job, binding, joints, count);
     find_skull(binding, skeleton, joints, find_head(job, binding, joints, roles, count));
     sn_find_tails(job, binding, skeleton, joints);
-    adopt_roots(job, binding);
+    sn_adopt_roots(job, binding);
     measure_bones(binding, skeleton, joints);
     soften_joints(job, binding, skeleton, joints, roles);
     SN_RELEASE_KEEPING(job, mark, binding->bones);

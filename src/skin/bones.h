@@ -23,15 +23,15 @@ typedef struct sn_joint_facts {
 /* Sets the binding's bones. Fails if no joint can take weight. */
 void sn_find_bones(sn_job *job, sn_binding *binding, const sinew_skeleton *skeleton);
 
-/* False if all bones are turned alike, so that their axes say nothing of where they run. */
-bool sn_frames_differ(const sn_binding *binding, const sn_joint_facts *joints);
-
-/* Its step that ends each bone: at the stored tail, at a child, or where the body ends. */
+/* Its steps, in order. The first sets each bone's parent, and chains the joints of a flat list. */
+void sn_link_bones(sn_job *job, sn_binding *binding, sn_joint_facts *joints, int count);
+/* Ends each bone: at the stored tail, at a child, or where the body ends. */
 void sn_find_tails(sn_job *job, sn_binding *binding, const sinew_skeleton *skeleton,
                    const sn_joint_facts *joints);
+/* Makes one tree: a foot that hangs on no leg, as in many IK rigs, still continues the shin. */
+void sn_adopt_roots(sn_job *job, sn_binding *binding);
 
-/* One flag a joint: whether it matches one of the options' `exclude` patterns. */
-bool *sn_excluded_joints(sn_job *job, const sinew_skeleton *skeleton,
-                         const sinew_bind_options *options);
+/* False if all bones are turned alike, so that their axes say nothing of where they run. */
+bool sn_frames_differ(const sn_binding *binding, const sn_joint_facts *joints);
 
 #endif

@@ -22,13 +22,16 @@ static const float REACH_COST = 0.5f;
 static const float LEAST_RADIUS = 0.005f; /* a share of the size */
 /* A bone in another shell takes no vertex, and blinds it only if it is this much nearer. */
 static const float FOREIGN = 2.f;
-/* What hangs on a head has the skin to itself only within this share of the head's radius. */
+/* What hangs on a head has the skin to itself only within a share of the head's radius, and a face
+   joint never quite does. That ends at some radii from the head. */
 static const float FEATURE_REACH = 0.6f;
 static const float FACIAL_REACH = 0.17f;
 static const float FACIAL_MOST = 0.65f;
+static const float OFF_THE_HEAD = 1.7f;
 /* Skin overhangs where the neck below is thinner than these shares of its own distance. */
 static const float JAW_BEGINS = 0.92f;
 static const float JAW_WHOLE = 0.8f;
+/* There it counts as this much nearer to its bone, and so is held more firmly. */
 static const float JAW_FIRMNESS = 0.4f;
 /* Islands smaller than this share of their bone's main region are mistakes. */
 static const float ISLAND_SHARE = 0.1f;
@@ -126,8 +129,11 @@ static float kept_from_skull(const sn_binding *binding, const candidate *seen, u
         return 1;
     float reach = skull->radius * (bone->is_facial ? FACIAL_REACH : FEATURE_REACH);
     float distance = vec3_distance(seen->point, binding->surface->positions[vertex]);
-    return (bone->is_facial ? FACIAL_MOST : 1) *
-           (1 - sn_smoothstep(reach / 2, 1.5f * reach, distance));
+    float kept = (bone->is_facial ? FACIAL_MOST : 1) *
+                 (1 - sn_smoothstep(reach / 2, 1.5f * reach, distance));
+    /* A braid or a long ear is on its own once it has left the head. */
+    float radii = sn_bone_distance(skull, seen->point) / skull->radius;
+    return sn_lerp(kept, 1, sn_smoothstep(OFF_THE_HEAD, OFF_THE_HEAD + 1, radii));
 }
 
 /* How far a vertex overhangs the neck below it, as a jaw does: from 0 to 1. */

@@ -7,8 +7,8 @@
 
 #include "base/parallel.h"
 #include "geometry/primitives.h"
-#include "skin/bones.h"
 #include "skin/carry.h"
+#include "skin/names.h"
 #include "skin/spread.h"
 
 enum { VERTICES_A_TASK = 256 };

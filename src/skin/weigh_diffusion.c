@@ -13,8 +13,11 @@ enum { ARM_STEPS = 4 };
 
 /* At the usual softness, a blend decays over 1 / sqrt(GRIP) of the distance to the bone. */
 static const float GRIP = 4.f;
-/* Holds vertices that see no bone just enough for every shell to have a solution. */
+/* A vertex that sees no bone is held loosely, and one on a carried shell only enough for the
+   equations to have a solution. A plate does not give; its grip is not scaled by area. */
 static const float BLIND_GRIP = 0.1f;
+static const float CARRIED_GRIP = 1e-6f;
+static const float PLATE_GRIP = 1e3f;
 /* Each level's equations count this much less than the last, so that loads follow and never lead.
  */
 static const float LEVEL_SHARE = 0.003f;
@@ -22,14 +25,13 @@ static const float LEVEL_SHARE = 0.003f;
 static const float WEIGHT_FLOOR = 0.03f;
 /* A skull does not bend, so its skin blends over this much less. */
 static const float SKULL_WIDTH = 0.5f;
+/* A face joint lies on the skin, and still blends over this share of the head's radius. */
 static const float FACIAL_WIDTH = 0.2f;
 /* Thin limbs bend as far as thick ones, and blend over more of their width: the width grows as
    this power of the distance, and equals it at the share of the size below. */
 static const float WIDTH_POWER = 0.9f;
 static const float USUAL_DISTANCE = 0.05f;
 static const float LEAST_DISTANCE = 0.002f;
-static const float PLATE_GRIP = 1e3f;
-static const float CARRIED_GRIP = 1e-6f;
 
 static float level_share(const sn_binding *binding, const sn_layers *layers, uint32_t vertex) {
     uint32_t level = layers->levels[binding->surface->shells[vertex]];

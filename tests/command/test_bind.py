@@ -27,8 +27,9 @@ class BindTest(CommandTest):
         self.assertEqual((weights > 0).sum(1).max(), 2)
 
     def test_each_option_changes_the_weights(self):
-        choices = ["", "--segment nearest", "--segment visible", "--segment grow", "--segment planes",
-                   "--weights rigid", "--weights geodesic", "--weights gaussian",
+        choices = ["", "--segment nearest", "--segment visible", "--segment grow",
+                   "--segment planes", "--weights rigid", "--weights geodesic",
+                   "--weights gaussian",
                    "--weights gaussian --gaussian-width 0.5",
                    "--weights gaussian --gaussian-width 0.5 --gaussian-depth 2",
                    "--weights atlas", "--weights atlas --distance euclidean",

@@ -108,6 +108,18 @@ JOB_TEST(a_sword_and_its_gem_go_with_the_hand_however_near_the_head) {
     assert_rigid(&table, figure.body_count, table.vertex_count, "leftHand");
 }
 
+JOB_TEST(a_hat_goes_with_the_head_and_long_hair_lies_on_the_back) {
+    scene figure = mannequin(job);
+    shape_add_torus(job, &figure.shape, (vec3){0, 1.74f, 0.01f}, 0.13f, 0.04f, 8);
+    uint32_t hat_end = (uint32_t)figure.shape.positions.count;
+    shape_add_capsule(job, &figure.shape, (vec3){0, 1.66f, -0.1f}, (vec3){0, 1.25f, -0.165f}, 0.02f,
+                      8);
+    weight_table table = bind_scene(job, &figure);
+    assert_rigid(&table, figure.body_count, hat_end, "head");
+    assert_at_least(table_weight_at(&table, (vec3){0, 1.66f, -0.12f}, "head"), 0.9);
+    assert_at_most(table_weight_at(&table, (vec3){0, 1.27f, -0.185f}, "head"), 0.1);
+}
+
 JOB_TEST(a_buckle_does_not_bend_and_stays_on_its_skin) {
     scene figure = mannequin(job);
     shape_add_box(job, &figure.shape, (box3){{-0.03f, 1.07f, 0.135f}, {0.03f, 1.13f, 0.15f}}, 3);
@@ -198,6 +210,20 @@ static weight_table bind_sample(sn_job *job, sample_options kind, const sinew_co
     sinew_error error;
     assert_ok(sinew_bind(context, character, skeleton, options, &bound, &error), &error);
     return table_of(job, bound);
+}
+
+JOB_TEST(the_chin_turns_with_the_head) {
+    weight_table table = bind_sample(job, (sample_options){.bare = true}, NULL, NULL);
+    vec3 joint = sample_joint(NULL, "head");
+    int on_jaw = 0;
+    for (uint32_t v = 0; v < table.vertex_count; v++) {
+        vec3 offset = vec3_sub(table.positions[v], joint);
+        if (offset.y < 0 && offset.y > -0.06f && offset.z > 0.08f) {
+            assert_at_least(table_weight(&table, v, "head"), 0.9);
+            on_jaw++;
+        }
+    }
+    assert_at_least(on_jaw, 10);
 }
 
 JOB_TEST(a_finger_takes_nothing_from_its_neighbours_or_the_thigh) {
@@ -324,11 +350,13 @@ int main(void) {
         cmocka_unit_test(a_belt_follows_the_waist_and_leaves_it_as_it_was),
         cmocka_unit_test(a_skirt_blends_between_the_legs),
         cmocka_unit_test(a_sword_and_its_gem_go_with_the_hand_however_near_the_head),
+        cmocka_unit_test(a_hat_goes_with_the_head_and_long_hair_lies_on_the_back),
         cmocka_unit_test(a_buckle_does_not_bend_and_stays_on_its_skin),
         cmocka_unit_test(specks_and_inner_shells_do_no_harm),
         cmocka_unit_test(a_robots_plates_move_rigidly),
         cmocka_unit_test(trousers_with_a_lining_and_no_leg_inside_still_bend_at_the_knee),
         cmocka_unit_test(a_hand_fused_with_the_thigh_drags_no_more_than_the_seam),
+        cmocka_unit_test(the_chin_turns_with_the_head),
         cmocka_unit_test(a_finger_takes_nothing_from_its_neighbours_or_the_thigh),
         cmocka_unit_test(every_joint_of_our_own_moves_a_vertex_of_a_coarse_mesh),
         cmocka_unit_test(symmetric_characters_get_symmetric_weights),
