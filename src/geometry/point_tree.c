@@ -103,7 +103,7 @@ static void search_leaf(search *s, const entry *entries, uint32_t count) {
             continue;
         if (s->visit)
             s->visit(s->user, (sn_near_point){entries[i].index, sqrtf(squared)});
-        else
+        else if (s->most > 0)
             keep_if_near(s, (sn_near_point){entries[i].index, squared});
     }
 }
@@ -125,8 +125,7 @@ static void search_node(search *s, size_t node, const entry *entries, uint32_t c
 uint32_t sn_nearest_points(const sn_point_tree *tree, vec3 point, float radius,
                            const sn_filter *filter, sn_near_point *found, uint32_t most) {
     search s = {tree, point, radius * radius, filter, .found = found, .most = most};
-    if (most > 0)
-        search_node(&s, 0, tree->entries, tree->count);
+    search_node(&s, 0, tree->entries, tree->count);
     for (uint32_t i = 0; i < s.found_count; i++)
         found[i].distance = sqrtf(found[i].distance);
     return s.found_count;

@@ -58,7 +58,8 @@ static bool gather_fan(const pass *p, uint32_t v, fan *f) {
         uint32_t corner = f->corners[count] = p->corners.items[i];
         f->next[count] = triangles[sn_next_corner(corner)];
         f->previous[count] = triangles[sn_previous_corner(corner)];
-        count += !p->is_dropped[corner / 3];
+        if (!p->is_dropped[corner / 3])
+            count++;
     }
     const vec3 *positions = p->draft->positions, centre = positions[v];
     vec3 sum = {0, 0, 0};
@@ -102,7 +103,8 @@ static int occurrences(const uint32_t *vertices, int count, uint32_t vertex) {
 /* False at a corner, where borders end or branch. */
 static bool find_borders(fan *f) {
     f->border_count = 0;
-    uint32_t difference = 0; /* zero if each neighbour is as often next as previous */
+    uint32_t difference =
+        0; /* of two hashes: zero if each neighbour is as often next as previous */
     for (int k = 0; k < f->count; k++)
         difference += f->next[k] * f->next[k] * 0x9e3779b1u + f->next[k] -
                       f->previous[k] * f->previous[k] * 0x9e3779b1u - f->previous[k];
