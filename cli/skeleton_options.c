@@ -46,6 +46,10 @@ const cli_option cli_skeleton_options[] = {
     {.name = "axis-refine",
      .choices = CHOICES("both", "local", "hierarchical", "none"),
      .help = "principal-axis: how the axes are refined"},
+    {.name = "axis-turn",
+     .value = "DEGREES",
+     .help = "principal-axis: the most that a refinement may turn the axes (default: 10)"},
+    {.name = "axis-minor", .help = "principal-axis: add each part's two minor axes too"},
     {0},
 };
 
@@ -89,6 +93,8 @@ static sinew_extractor read_extractor(const cli_call *call) {
     } OWN[] = {{"joints", "contraction", SINEW_EXTRACT_CONTRACTION},
                {"axis-parts", "principal-axis", SINEW_EXTRACT_PRINCIPAL_AXIS},
                {"axis-method", "principal-axis", SINEW_EXTRACT_PRINCIPAL_AXIS},
+               {"axis-turn", "principal-axis", SINEW_EXTRACT_PRINCIPAL_AXIS},
+               {"axis-minor", "principal-axis", SINEW_EXTRACT_PRINCIPAL_AXIS},
                {"axis-refine", "principal-axis", SINEW_EXTRACT_PRINCIPAL_AXIS}};
     sinew_extractor extractor = (sinew_extractor)cli_choice(call, "extract");
     for (size_t i = 0; i < sizeof OWN / sizeof *OWN; i++) {
@@ -119,6 +125,8 @@ cli_skeleton_request cli_read_skeleton_options(cli_call *call) {
             .axis_parts = (sinew_axis_parts)cli_choice(call, "axis-parts"),
             .axis_method = (sinew_axis_method)cli_choice(call, "axis-method"),
             .axis_refinement = (sinew_axis_refinement)cli_choice(call, "axis-refine"),
+            .axis_turn = (float)cli_number(call, "axis-turn", 1, 90, 0),
+            .axis_minor = cli_given(call, "axis-minor"),
             .no_fingers = cli_given(call, "no-fingers"),
             .no_extra_chains = cli_given(call, "no-extra-chains"),
             .keep_placement = cli_given(call, "keep-placement"),

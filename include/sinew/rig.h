@@ -72,10 +72,12 @@ typedef struct sinew_skeleton_options {
     sinew_axis_parts axis_parts;
     sinew_axis_method axis_method;
     sinew_axis_refinement axis_refinement;
+    float axis_turn; /* degrees by which one refinement may turn a part's axes; 0: 10 */
+    bool axis_minor; /* adds the ends of each part's two minor axes */
     bool no_fingers;
     bool no_extra_chains; /* for tails, ears and wings */
     bool keep_placement;  /* leave a character that lies down or faces away as it is */
-    bool reserved;        /* must be false */
+    uint32_t reserved;    /* must be 0 */
 
     /* Pins joints, by their VRM names, to places in the character's model space. */
     size_t marker_count;
@@ -98,7 +100,7 @@ typedef struct sinew_skeleton_report {
     int moved;     /* 1 if `placement` is not the identity */
     /* The rigid move that stands the character up, +Y up and facing +Z. */
     sinew_transform placement;
-    int reserved;
+    int reserved; /* 0 */
 } sinew_skeleton_report;
 
 /* A skeleton that stands in the character's model space; nothing is moved. `report` may be NULL. */

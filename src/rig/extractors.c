@@ -23,25 +23,35 @@ static sn_curve by_thinning(sn_job *job, const sn_shape *shape,
     return sn_thinning_curve(job, &shape->solid);
 }
 
-static sn_curve by_contraction(sn_job *job, const sn_shape *shape, const sinew_skeleton_options *options) {
+static sn_curve by_contraction(sn_job *job, const sn_shape *shape,
+                               const sinew_skeleton_options *options) {
     return sn_contract(job, shape->surface, options->joint_count);
 }
 
 /* The paper has an artist divide the mesh. Ours are the regions of a first, free skeleton. */
 static uint32_t *segmented_parts(sn_job *job, const sn_shape *shape) {
-    sn_curve curve = sn_trace_curve(job, &shape->solid, sn_trace_root(&shape->solid), SN_WALLS_DEAR);
+    sn_curve curve =
+        sn_trace_curve(job, &shape->solid, sn_trace_root(&shape->solid), SN_WALLS_DEAR);
     sn_medial medial = sn_medial_build(job, &curve, &shape->solid);
     sn_sketch sketch = sn_fit_free(job, shape, &medial);
     sinew_skeleton skeleton = sn_sketch_skeleton(job, &sketch, shape, SN_VRM);
     sinew_bind_options defaults = sn_bind_options_read(job, NULL);
-    return sn_labels_from_regions(job, shape->surface, sn_segment_surface(job, shape->surface, &skeleton, &defaults));
+    return sn_labels_from_regions(job, shape->surface,
+                                  sn_segment_surface(job, shape->surface, &skeleton, &defaults));
 }
 
-static sn_curve by_principal_axes(sn_job *job, const sn_shape *shape, const sinew_skeleton_options *options) {
+static sn_curve by_principal_axes(sn_job *job, const sn_shape *shape,
+                                  const sinew_skeleton_options *options) {
     const uint32_t *labels = options->axis_parts == SINEW_AXIS_PARTS_FILE ? shape->surface->parts
-                             : options->axis_parts == SINEW_AXIS_PARTS_AUTO ? sn_file_part_labels(job, shape->surface) : NULL;
-    sn_axis_options axes = {.method = (sn_axis_method)options->axis_method, .refinement = (sn_axis_refinement)options->axis_refinement};
-    return sn_principal_axis_curve(job, shape->surface, labels ? labels : segmented_parts(job, shape), &axes);
+                             : options->axis_parts == SINEW_AXIS_PARTS_AUTO
+                                 ? sn_file_part_labels(job, shape->surface)
+                                 : NULL;
+    sn_axis_options axes = {.method = (sn_axis_method)options->axis_method,
+                            .refinement = (sn_axis_refinement)options->axis_refinement,
+                            .largest_turn = sn_radians(options->axis_turn),
+                            .minor_axes = options->axis_minor};
+    return sn_principal_axis_curve(job, shape->surface,
+                                   labels ? labels : segmented_parts(job, shape), &axes);
 }
 
 sn_curve sn_extract_curve(sn_job *job, const sn_shape *shape,

@@ -43,7 +43,9 @@ sinew_skeleton_options sn_skeleton_options_read(sn_job *job, const sinew_skeleto
     check_choice(job, "axis_parts", options.axis_parts, SINEW_AXIS_PARTS_SEGMENTED);
     check_choice(job, "axis_method", options.axis_method, SINEW_AXIS_BOUNDARY);
     check_choice(job, "axis_refinement", options.axis_refinement, SINEW_REFINE_NONE);
-    check_choice(job, "reserved", options.reserved, 0);
+    check_choice(job, "reserved", options.reserved != 0, 0);
+    if (!(options.axis_turn >= 0 && options.axis_turn <= 90))
+        sn_fail(job, SINEW_ERROR_ARGUMENT, "the option axis_turn is 0 to 90 degrees");
     if (options.resolution != 0 &&
         (options.resolution < LEAST_RESOLUTION || options.resolution > MOST_RESOLUTION))
         sn_fail(job, SINEW_ERROR_ARGUMENT, "the resolution is %d to %d, not %d", LEAST_RESOLUTION,

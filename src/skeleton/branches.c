@@ -79,7 +79,15 @@ static int find_twin(const growth *work, const sn_limb *limb) {
             twin = n;
         }
     }
-    return twin;
+    if (twin < 0)
+        return -1;
+    /* The two corners of one blunt end mirror each other too. */
+    int fork = sn_medial_meeting(work->medial, limb->path.nodes[0], sn_limb_end(limb), twin);
+    const sn_medial_node *shared = &work->medial->nodes[fork];
+    return fork != twin && vec3_distance(shared->position, limb->end) >
+                               sn_min(2.5f * shared->radius, 0.5f * limb->path.length)
+               ? twin
+               : -1;
 }
 
 static branch measure_branch(sn_job *job, const growth *work, int base, int end) {
@@ -91,10 +99,12 @@ static branch measure_branch(sn_job *job, const growth *work, int base, int end)
         sn_max(reach_beyond_claims(work, limb->end), reach_beyond_claims(work, limb->middle));
     if (work->mirror) {
         float most = sn_max(limb->girth, 0.015f);
-        found.is_central =
-            fabsf(sn_mirror_height(work->mirror, limb->middle)) < most &&
-            fabsf(sn_mirror_height(work->mirror, limb->end)) < 2 * most + 0.15f * limb->length;
-        found.twin = found.is_central ? -1 : find_twin(work, limb);
+        float aside = fabsf(sn_mirror_height(work->mirror, limb->end));
+        found.twin =
+            aside > sn_max(1.3f * limb->radius, work->medial->spacing) ? find_twin(work, limb) : -1;
+        found.is_central = found.twin < 0 &&
+                           fabsf(sn_mirror_height(work->mirror, limb->middle)) < most &&
+                           aside < 2 * most + 0.15f * limb->length;
     }
     return found;
 }
@@ -264,7 +274,8 @@ static bool is_tail(const growth *work, const branch *found) {
     bool is_a_prop = work->mirror && !found->is_central && limb->radius < 0.04f * limb->length;
     vec3 outward = vec3_direction(limb->base, limb->middle);
     return stands_out(found, TAIL_REACH) && found->twin < 0 && !found->is_sheet && !is_a_prop &&
-           vec3_dot(outward, work->sketch->front) < -0.3f + 0.5f * sn_max(vec3_dot(outward, work->sketch->up), 0);
+           vec3_dot(outward, work->sketch->front) <
+               -0.3f + 0.5f * sn_max(vec3_dot(outward, work->sketch->up), 0);
 }
 
 /* Ears stick up or out, and are neither a head's blunt corners nor a hat's brim. */
@@ -272,27 +283,35 @@ static bool is_ear(const growth *work, const branch *found) {
     const sn_limb *limb = &found->limb;
     float ahead = vec3_dot(vec3_direction(limb->base, limb->end), work->sketch->front);
     float rising = vec3_dot(vec3_direction(limb->start, limb->end), work->sketch->up);
-    bool juts_out = vec3_distance(limb->base, limb->end) > 1.7f * sn_path_node(&limb->path, 0)->radius;
+    bool juts_out =
+        vec3_distance(limb->base, limb->end) > 1.7f * sn_path_node(&limb->path, 0)->radius;
     return found->twin >= 0 && found->reach > EAR_REACH && juts_out && fabsf(ahead) < 0.7f &&
-           limb->radius < 0.5f * sn_path_node(&limb->path, 0)->radius && (rising > 0.5f || (!found->is_sheet && stands_out(found, TAIL_REACH)));
+           limb->radius < 0.5f * sn_path_node(&limb->path, 0)->radius &&
+           (rising > 0.5f || (!found->is_sheet && limb->radius > work->medial->spacing / 2 &&
+                              stands_out(found, TAIL_REACH)));
 }
 
 static bool is_wing(const growth *work, const branch *found) {
     const sn_limb *limb = &found->limb;
     return found->twin >= 0 && found->reach > SHEET_REACH && limb->radius > 0.025f * limb->length &&
-           vec3_dot(vec3_direction(limb->base, limb->middle), work->sketch->up) > -0.5f;
+           vec3_dot(vec3_direction(limb->base, limb->end), work->sketch->up) > -0.35f;
 }
 
 enum { TAIL, EAR, WING, NO_EXTRA };
 
 /* By where it grows. Hems, brims, snouts and props get no joints. */
-static int extra_kind(const growth *work, const branch *found, int head) {
+static int extra_kind(growth *work, const branch *found, int head) {
     int base = found->limb.path.nodes[0];
+    const sn_medial_node *start = &work->medial->nodes[base];
+    if (vec3_distance(start->position, work->sketch->joints.items[0].position) <
+            2.2f * start->radius &&
+        is_tail(work, found)) {
+        work->claims[base] = (claim){true, 0, 0};
+        return TAIL;
+    }
     if (work->claims[base].first > work->claims[base].last)
         return NO_EXTRA;
     int parent = parent_at(work, base);
-    if (parent <= 1 && is_tail(work, found))
-        return TAIL;
     if (parent >= head - 1 && is_ear(work, found))
         return EAR;
     return parent > 0 && parent < head && is_wing(work, found) ? WING : NO_EXTRA;
@@ -305,7 +324,8 @@ void sn_add_extra_chains(sn_job *job, sn_sketch *sketch, const sn_shape *shape,
     work.anchor = reading->rear[0]->path.nodes[0];
     const sn_path *neck = &reading->head->path;
     const sn_sketch_joint *skull = &sketch->joints.items[head];
-    int middle = sn_path_index(neck, sn_path_place(neck, vec3_lerp(skull->position, skull->tail, 0.4f)));
+    int middle =
+        sn_path_index(neck, sn_path_place(neck, vec3_lerp(skull->position, skull->tail, 0.4f)));
     sn_path spine = sn_path_between(job, medial, work.anchor, neck->nodes[middle]);
     claim_path(&work, &spine, 0, head);
     const sn_limb *limbs[4] = {reading->rear[0], reading->rear[1], reading->front[0],

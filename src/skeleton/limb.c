@@ -1,10 +1,5 @@
 #include "skeleton/limb.h"
 
-static float volume_from(const sn_path *path, float place) {
-    int at = sn_min_int(sn_path_index(path, place), path->count - 2);
-    return at < 0 ? 0 : sn_medial_volume_beyond(path->medial, path->nodes[at], path->nodes[at + 1]);
-}
-
 /* Outside the base's ball, and no longer much thicker than the rest of the way. */
 static float find_exit(const sn_path *path) {
     const sn_medial_node *base = sn_path_node(path, 0);
@@ -35,12 +30,14 @@ static float thickness(const sn_medial_node *node) { return sqrtf(node->radius *
 
 static void find_bulb(sn_limb *limb) {
     const sn_path *path = &limb->path;
-    float whole = volume_from(path, limb->exit), least = FLT_MAX, thickest = 0;
+    float whole =
+              sn_path_volume_from(path, sn_min(limb->exit, 0.5f * sn_path_node(path, 0)->radius)),
+          least = FLT_MAX, thickest = 0;
     for (int i = path->count - 1; i >= 0; i--) {
         float here = thickness(sn_path_node(path, i));
         thickest = sn_max(thickest, here);
         /* A horn or a hat's tip narrows too, but little lies beyond it. */
-        if (i > 0 && volume_from(path, path->places[i]) < 0.4f * whole)
+        if (i > 0 && sn_path_volume_from(path, path->places[i]) < 0.3f * whole)
             continue;
         float ratio =
             here / thickest + 0.5f * here / sn_max(thickness(sn_path_node(path, 0)), here);
@@ -51,8 +48,9 @@ static void find_bulb(sn_limb *limb) {
     }
     limb->bulb = sn_path_peak(path, SN_RADIUS, limb->narrow, path->length);
     limb->bulb_radius = sn_path_measure(path, SN_RADIUS, limb->bulb);
-    limb->necking = sn_smoothstep(0.98f, 0.8f, sn_path_measure(path, SN_RADIUS, limb->narrow) / limb->bulb_radius);
-    limb->bulb_volume = volume_from(path, limb->narrow);
+    limb->necking = sn_smoothstep(
+        0.98f, 0.8f, sn_path_measure(path, SN_RADIUS, limb->narrow) / limb->bulb_radius);
+    limb->bulb_volume = sn_path_volume_from(path, limb->narrow);
 }
 
 void sn_limb_leave_at(sn_limb *limb, float exit) {
@@ -60,7 +58,7 @@ void sn_limb_leave_at(sn_limb *limb, float exit) {
     limb->exit = exit;
     limb->length = sn_max(path->length - exit, path->medial->spacing / 2);
     limb->tubular = tubular_length(path, exit);
-    limb->volume = volume_from(path, exit);
+    limb->volume = sn_path_volume_from(path, exit);
     float most = sn_lerp(exit, path->length, 0.8f);
     limb->radius = sn_path_typical(path, SN_RADIUS, exit, most);
     limb->girth = sn_path_typical(path, SN_GIRTH, exit, most);

@@ -125,12 +125,13 @@ static void sum_up(sn_medial *medial) {
         nodes[n].below /= total;
 }
 
-sn_medial sn_medial_build(sn_job *job, const sn_curve *curve, const sn_solid *solid) {
+static sn_medial measure(sn_job *job, const sn_curve *curve, const sn_solid *solid, bool centre) {
     sn_mark mark = sn_scratch_mark(job);
     float spacing = SPACING_CELLS * solid->grid.step;
     sn_curve even = sn_curve_resampled(job, curve, spacing);
     const int *first_children = first_children_of(job, &even);
-    centre_nodes(job, &even, first_children, solid);
+    if (centre)
+        centre_nodes(job, &even, first_children, solid);
 
     sn_medial medial = {even.count, SN_NEW(job, sn_medial_node, even.count), spacing, solid};
     const vec3 *along = tangents(job, &even, first_children);
@@ -149,6 +150,14 @@ sn_medial sn_medial_build(sn_job *job, const sn_curve *curve, const sn_solid *so
     sum_up(&medial);
     SN_RELEASE_KEEPING(job, mark, medial.nodes);
     return medial;
+}
+
+sn_medial sn_medial_build(sn_job *job, const sn_curve *curve, const sn_solid *solid) {
+    return measure(job, curve, solid, true);
+}
+
+sn_medial sn_medial_as_drawn(sn_job *job, const sn_curve *curve, const sn_solid *solid) {
+    return measure(job, curve, solid, false);
 }
 
 static int common_ancestor(const sn_medial *medial, int a, int b) {

@@ -25,7 +25,10 @@ typedef struct sn_medial {
     const sn_solid *solid;
 } sn_medial;
 
+/* Centres the curve in the solid first. */
 sn_medial sn_medial_build(sn_job *job, const sn_curve *curve, const sn_solid *solid);
+/* For a curve that is meant to run where it does. */
+sn_medial sn_medial_as_drawn(sn_job *job, const sn_curve *curve, const sn_solid *solid);
 
 /* Where the ways between three nodes meet. */
 int sn_medial_meeting(const sn_medial *medial, int a, int b, int c);

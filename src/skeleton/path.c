@@ -126,3 +126,8 @@ bool sn_path_is_apart(const sn_path *path, float place, const sn_path *other, fl
             return true;
     return false;
 }
+
+float sn_path_volume_from(const sn_path *path, float place) {
+    int at = sn_min_int(sn_path_index(path, place), path->count - 2);
+    return at < 0 ? 0 : sn_medial_volume_beyond(path->medial, path->nodes[at], path->nodes[at + 1]);
+}

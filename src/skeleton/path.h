@@ -34,6 +34,9 @@ float sn_path_typical(const sn_path *path, sn_measure measure, float from, float
 /* The place of the largest value over a stretch. */
 float sn_path_peak(const sn_path *path, sn_measure measure, float from, float to);
 
+/* The share of the whole volume that lies beyond the place, twigs too. */
+float sn_path_volume_from(const sn_path *path, float place);
+
 /* How far the stretch strays from its chord: the integral of the squared distance. */
 float sn_path_straying(const sn_path *path, float from, float to);
 

@@ -5,25 +5,17 @@
  */
 #include "skeleton/reading.h"
 
-#ifdef SN_DEBUG
-#include <stdio.h>
-int sn_debug_terms;
-#define outside(value, low, high, slack) outside_named(#value, value, low, high, slack)
-static float outside_named(const char *name, float value, float low, float high, float slack) {
-    float cost = logf(1 + sn_square(sn_max(sn_max(low - value, value - high), 0) / slack));
-    if (sn_debug_terms && cost > 0.15f)
-        fprintf(stderr, "      %.1f %s=%.2f\n", cost, name, value);
-    return cost;
-}
-#else
 /* A heavy-tailed penalty: about 0.7 at `slack` beyond the range. */
 static float outside(float value, float low, float high, float slack) {
     return logf(1 + sn_square(sn_max(sn_max(low - value, value - high), 0) / slack));
 }
-#endif
 
 #define ratio_outside(a, b, low, high, slack) \
     outside(logf(((a) + 1e-4f) / ((b) + 1e-4f)), logf(low), logf(high), slack)
+
+static const float HEADLESS_COST = 3; /* robots and eggs do without a head of their own */
+
+static const float CHANCE_COST = 1.5f, CHANCE_FACTOR = 1.3f; /* for limbs that are not mirrored */
 
 static vec3 between(vec3 a, vec3 b) { return vec3_lerp(a, b, 0.5f); }
 
@@ -71,22 +63,46 @@ static float humanoid_head_cost(const sn_reading *reading, const pair_mean *arms
            outside((head->bulb - 1.5f * head->bulb_radius) / height, -9, 0.25f, 0.1f);
 }
 
-/* Whether a leg turns aside at its end, as into a foot. Fingers, ears and horns do not. */
-static float foot_cost(const sn_limb *leg) {
+/* How a leg's end juts out from its shin, in the shin's radii. */
+static vec3 foot_of(const sn_limb *leg) {
     const sn_path *path = &leg->path;
     float span = 0.3f * leg->length;
-    vec3 shin = vec3_direction(sn_path_point(path, path->length - 2 * span),
-                               sn_path_point(path, path->length - span));
-    float jut = vec3_length(
-        vec3_reject(vec3_sub(leg->end, sn_path_point(path, path->length - span)), shin));
-    return outside(jut / sn_path_measure(path, SN_RADIUS, path->length - span), 1.7f, 99, 0.8f);
+    vec3 ankle = sn_path_point(path, path->length - span),
+         shin = vec3_direction(sn_path_point(path, path->length - 2 * span), ankle);
+    return vec3_scale(vec3_reject(vec3_sub(leg->end, ankle), shin),
+                      1 / sn_path_measure(path, SN_RADIUS, path->length - span));
 }
 
-/* Without a mirror plane between them, two pairs of branches are more often there by chance. */
-static float chance_cost(const sn_shape *shape, const pair_mean *rear, const pair_mean *front) {
-    const sn_mirror *mirror = sn_shape_mirror_across(
-        shape, vec3_add_scaled(rear->across, front->across, vec3_dot(rear->across, front->across)));
-    return mirror ? 0 : 1.5f;
+/* Fingers, ears and horns have no feet. */
+static float foot_cost(const sn_limb *leg) {
+    return outside(vec3_length(foot_of(leg)), 1.7f, FLT_MAX, 0.8f);
+}
+
+/* Whether both pairs are mirrored, in the whole shape's plane or, where a prop spoils that, in a
+   coordinate plane of their own. Pairs that are not are more often there by chance. */
+static bool is_mirrored(const sn_shape *shape, const sn_reading *reading, vec3 across) {
+    if (sn_shape_mirror_across(shape, across))
+        return true;
+    const sn_limb *const *rear = reading->rear, *const *front = reading->front;
+    int axis = fabsf(across.x) > 0.9f ? 0 : fabsf(across.y) > 0.9f ? 1 : 2;
+    sn_mirror plane = {vec3_axis(axis), vec3_at(between(rear[0]->middle, rear[1]->middle), axis),
+                       0};
+    return vec3_distance(sn_mirror_point(&plane, rear[0]->middle), rear[1]->middle) < 0.025f &&
+           vec3_distance(sn_mirror_point(&plane, front[0]->start), front[1]->start) < 0.035f;
+}
+
+/* 1 if the feet touch the side of the shape's box that `down` points to, as they do on a floor. */
+static float grounding(const sn_shape *shape, const sn_limb *const *legs, int count, vec3 down) {
+    float best = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        float along = vec3_at(down, axis),
+              floor = vec3_at(along < 0 ? shape->box.low : shape->box.high, axis), gap = 0;
+        for (int i = 0; i < count; i++)
+            gap += fabsf(vec3_at(legs[i]->end, axis) - floor) / (float)count;
+        best = sn_max(best,
+                      sn_smoothstep(0.5f, 0.75f, fabsf(along)) * sn_smoothstep(0.12f, 0.05f, gap));
+    }
+    return best;
 }
 
 float sn_humanoid_cost(const sn_shape *shape, const sn_reading *reading) {
@@ -96,39 +112,41 @@ float sn_humanoid_cost(const sn_shape *shape, const sn_reading *reading) {
     float trunk = vec3_dot(vec3_sub(arms.start, legs.start), up);
     float height = legs.length + sn_max(trunk, 0) + 1e-3f; /* to the shoulders */
 
-    float cost =
-        humanoid_head_cost(reading, &arms, height) + 0.8f * (1 - up.y) + 0.8f * sn_min(1 - up.y, 1);
+    float head_cost = humanoid_head_cost(reading, &arms, height);
+    bool mirrored = is_mirrored(shape, reading, legs.across);
+    float cost = (mirrored ? sn_min(head_cost, HEADLESS_COST + 0.15f * head_cost) : head_cost) +
+                 2 * (1 - grounding(shape, reading->rear, 2, vec3_negate(up))) + 0.8f * (1 - up.y) +
+                 0.8f * sn_min(1 - up.y, 1);
     for (int i = 0; i < 2; i++) {
         const sn_limb *leg = reading->rear[i], *arm = reading->front[i];
         cost += outside(-vec3_dot(vec3_direction(leg->start, leg->end), up), 0.7f, 1, 0.3f);
         cost += outside(vec3_dot(vec3_sub(arm->start, legs.start), up) / height, 0.3f, 0.7f, 0.06f);
-        cost +=
-            0.5f * outside(vec3_dot(vec3_direction(arm->start, arm->middle), up), -1, 0.3f, 0.3f);
+        cost += 0.5f * outside(vec3_dot(vec3_direction(arm->start, arm->end), up), -1, 0.2f, 0.25f);
     }
     float feet = foot_cost(reading->rear[0]) + foot_cost(reading->rear[1]);
     vec3 spine = vec3_add_scaled(legs.start, up, trunk);
     float opposed =
         -vec3_dot(vec3_unit(vec3_reject(vec3_sub(reading->front[0]->start, spine), up)),
                   vec3_unit(vec3_reject(vec3_sub(reading->front[1]->start, spine), up)));
-    return cost + feet +
-           chance_cost(shape, &legs, &arms) * (3 - 2 * reading->head->necking + feet) +
-           outside(opposed, 0.3f, 1, 0.3f) +
-           outside(fabsf(vec3_dot(arms.across, legs.across)), 0.75f, 1, 0.2f) +
-           outside(fabsf(vec3_dot(arms.across, up)), 0, 0.35f, 0.2f) +
-           outside(fabsf(vec3_dot(legs.across, up)), 0, 0.4f, 0.2f) +
-           outside(vec3_dot(vec3_sub(head, arms.start), up) / height, 0.08f, 1.5f, 0.08f) +
-           outside(fabsf(vec3_dot(vec3_direction(arms.start, head), arms.across)), 0, 0.3f, 0.2f) +
-           2 * ratio_outside(sn_path_node(&reading->rear[0]->path, 0)->radius,
-                             sn_path_node(&reading->head->path, 0)->radius, 0.25f, 1.6f, 0.25f) +
-           1.5f * outside(legs.length / height, 0.3f, 0.75f, 0.08f) +
-           outside(arms.length / height, 0.35f, 1.0f, 0.12f) +
-           outside(legs.tubular / legs.length, 0.55f, 1, 0.25f) +
-           outside(arms.tubular / arms.length, 0.55f, 1, 0.2f) +
-           ratio_outside(legs.radius, arms.radius, 0.9f, 2.2f, 0.25f) +
-           ratio_outside(legs.radius, height, 0.025f, 0.3f, 0.3f) +
-           ratio_outside(legs.volume, 1, 0.015f, 0.25f, 0.5f) +
-           1.5f * outside(arms.flatness, 1, 1.45f, 0.2f) +
-           1.5f * outside(legs.flatness, 1, 1.45f, 0.2f);
+    cost += feet + outside(opposed, 0.3f, 1, 0.3f) +
+            outside(fabsf(vec3_dot(arms.across, legs.across)), 0.75f, 1, 0.2f) +
+            outside(fabsf(vec3_dot(arms.across, up)), 0, 0.35f, 0.2f) +
+            outside(fabsf(vec3_dot(legs.across, up)), 0, 0.4f, 0.2f) +
+            2 * outside(vec3_dot(vec3_sub(head, arms.start), up) / height, 0.05f, 1.5f, 0.08f) +
+            outside(fabsf(vec3_dot(vec3_direction(arms.start, head), arms.across)), 0, 0.3f, 0.2f) +
+            2 * ratio_outside(sn_path_node(&reading->rear[0]->path, 0)->radius,
+                              sn_path_node(&reading->head->path, 0)->radius, 0.25f, 1.6f, 0.25f) +
+            1.5f * outside(legs.length / height, 0.3f, 0.75f, 0.08f) +
+            outside(arms.length / height, 0.35f, 1.0f, 0.12f) +
+            outside(legs.tubular / legs.length, 0.55f, 1, 0.25f) +
+            outside(arms.tubular / arms.length, 0.55f, 1, 0.2f) +
+            ratio_outside(legs.radius, arms.radius, 0.9f, 2.2f, 0.25f) +
+            ratio_outside(legs.radius, height, 0.025f, 0.3f, 0.3f) +
+            ratio_outside(legs.volume, 1, 0.015f, 0.25f, 0.5f) +
+            1.5f * outside(arms.flatness, 1, 1.45f, 0.2f) +
+            1.5f * outside(legs.flatness, 1, 1.45f, 0.2f);
+    return mirrored ? cost
+                    : CHANCE_FACTOR * cost + CHANCE_COST * (3 - 2 * reading->head->necking + feet);
 }
 
 float sn_quadruped_cost(const sn_shape *shape, const sn_reading *reading) {
@@ -146,14 +164,20 @@ float sn_quadruped_cost(const sn_shape *shape, const sn_reading *reading) {
     float cost = 0.8f * (1 + down.y) + 0.8f * sn_min(1 + down.y, 1) + 0.3f * (1 - forward.z);
     for (int i = 0; i < 4; i++)
         cost +=
-            outside(vec3_dot(vec3_direction(legs[i]->start, legs[i]->end), down), 0.75f, 1, 0.25f);
-    /* Feet stand on a floor, which files nearly always put square to an axis. */
-    float level = sn_max(fabsf(forward.x), sn_max(fabsf(forward.y), fabsf(forward.z)));
-    return cost + chance_cost(shape, &hind, &fore) +
-           outside(fabsf(vec3_dot(forward, down)), 0, 0.3f, 0.15f) +
-           0.7f * outside(fabsf(forward.y) * (level < 0.97f), 0, 0.2f, 0.1f) +
-           outside(vec3_dot(vec3_direction(legs[0]->base, chest), forward), 0.93f, 1, 0.05f) +
-           outside(fabsf(vec3_dot(vec3_direction(hind.start, fore.start), down)), 0, 0.35f, 0.15f) +
+            outside(vec3_dot(vec3_direction(legs[i]->start, legs[i]->end), down), 0.75f, 1, 0.25f) +
+            0.5f *
+                outside(vec3_dot(foot_of(legs[i]), forward), 0, FLT_MAX, 1); /* paws point ahead */
+    if (!is_mirrored(shape, reading, hind.across))
+        cost += CHANCE_COST *
+                (1 + 0.5f * outside(vec3_distance(hind.start, fore.start) / height, 0.9f, 9, 0.1f));
+    /* Four feet on one floor excuse a crouch or a stretch. */
+    float grounded = grounding(shape, legs, 4, down);
+    float posture =
+        outside(fabsf(vec3_dot(forward, down)), 0, 0.3f, 0.15f) +
+        outside(vec3_dot(vec3_direction(legs[0]->base, chest), forward), 0.93f, 1, 0.05f) +
+        outside(fabsf(vec3_dot(vec3_direction(hind.start, fore.start), down)), 0, 0.35f, 0.15f);
+    float rearing = grounding(shape, legs, 2, down) * (1 - grounding(shape, legs + 2, 2, down));
+    return cost + 2 * (1 - grounded) + 4 * rearing + (1 - 0.7f * grounded) * posture +
            outside(vec3_distance(hind.start, fore.start) / height, 0.55f, 3, 0.2f) +
            outside(fabsf(vec3_dot(hind.across, fore.across)), 0.75f, 1, 0.2f) +
            outside(fabsf(vec3_dot(hind.across, forward)), 0, 0.5f, 0.25f) +

@@ -2,6 +2,9 @@
 
 enum { MOST_ENDS = 16, ENDS = MOST_ENDS + 1 /* with the root */, MOST_PAIRS = 40 };
 
+/* Of a limb that is left over. Animals have more horns, tusks and manes than people. */
+static const float LEFTOVER_COSTS[SN_PLAN_COUNT] = {2.5f, 2};
+
 typedef struct pair {
     int ends[2];
     float cost;
@@ -71,10 +74,12 @@ static const sn_limb *own_branch(sn_job *job, search *work, const int used[5], i
 }
 
 static bool is_on_head(const sn_limb *branch, const sn_limb *head) {
-    vec3 skull = sn_path_point(&head->path, head->bulb);
-    return head->bulb > 0.7f * head->bulb_radius &&
-           vec3_distance(branch->base, skull) < 1.5f * head->bulb_radius &&
-           vec3_distance(branch->base, skull) < vec3_distance(branch->base, head->base);
+    float place = sn_path_place(&head->path, branch->base);
+    bool is_beside =
+        vec3_distance(sn_path_point(&head->path, place), branch->base) < 1.5f * head->bulb_radius;
+    return is_beside &&
+           place > sn_max(head->narrow,
+                          0.7f * sn_min(head->bulb_radius, sn_path_node(&head->path, 0)->radius));
 }
 
 /* 1 for what leaves the pelvis midway between the legs, and in another direction than they do. */
@@ -92,7 +97,8 @@ static bool is_in_hand(const sn_limb *branch, const sn_reading *reading) {
     for (int i = 0; i < 2; i++) {
         const sn_limb *arm = reading->front[i];
         float place = sn_path_place(&arm->path, branch->base);
-        if (place > arm->exit + 0.4f * arm->length && vec3_distance(sn_path_point(&arm->path, place), branch->base) < 2 * arm->radius)
+        if (place > arm->exit + 0.4f * arm->length &&
+            vec3_distance(sn_path_point(&arm->path, place), branch->base) < 2 * arm->radius)
             return true;
     }
     return false;
@@ -107,11 +113,17 @@ typedef struct usual_limb {
    runs beside the legs, as the fingers of a lone hand do. */
 static float branch_weight(const sn_limb *branch, usual_limb usual, const sn_reading *reading) {
     const float large_volume = 0.06f;
-    float size = sn_max(branch->tubular * branch->radius / (usual.length * usual.radius), 0.5f * branch->volume / sn_max(usual.volume, large_volume));
-    float likeness = sn_smoothstep(0.35f, 0.7f, branch->tubular / usual.length) * sn_smoothstep(0.35f, 0.65f, branch->radius / usual.radius) *
+    float size = sn_max(branch->tubular * branch->radius / (usual.length * usual.radius),
+                        0.5f * branch->volume / sn_max(usual.volume, large_volume));
+    float likeness = sn_smoothstep(0.35f, 0.7f, branch->tubular / usual.length) *
+                     sn_smoothstep(0.35f, 0.65f, branch->radius / usual.radius) *
                      sn_smoothstep(1.8f, 1.4f, branch->girth / branch->radius);
-    vec3 down = vec3_direction(vec3_add(reading->rear[0]->start, reading->rear[1]->start), vec3_add(reading->rear[0]->end, reading->rear[1]->end));
-    return sn_min(size, 2.5f) + likeness * (1.3f + 2 * sn_smoothstep(0.75f, 0.9f, vec3_dot(vec3_direction(branch->start, branch->end), down)));
+    vec3 down = vec3_direction(vec3_add(reading->rear[0]->start, reading->rear[1]->start),
+                               vec3_add(reading->rear[0]->end, reading->rear[1]->end));
+    return sn_min(size, 2.5f) +
+           likeness * (1.3f + 2 * sn_smoothstep(
+                                      0.75f, 0.9f,
+                                      vec3_dot(vec3_direction(branch->start, branch->end), down)));
 }
 
 /* Adds up the branches that the reading leaves unexplained. Ears and hats, props in a hand, and one
@@ -120,7 +132,8 @@ static float leftover(sn_job *job, search *work, const sn_reading *reading, cons
     usual_limb usual = {1e-4f, 1e-4f, 0};
     for (int i = 0; i < 4; i++) {
         const sn_limb *limb = i < 2 ? reading->rear[i] : reading->front[i - 2];
-        usual = (usual_limb){usual.length + limb->tubular / 4, usual.radius + limb->radius / 4, usual.volume + limb->volume / 4};
+        usual = (usual_limb){usual.length + limb->tubular / 4, usual.radius + limb->radius / 4,
+                             usual.volume + limb->volume / 4};
     }
     float sum = 0, tail = 0;
     int large_on_head = 0;
@@ -129,8 +142,11 @@ static float leftover(sn_job *job, search *work, const sn_reading *reading, cons
         float weight = branch->path.count > 1 ? branch_weight(branch, usual, reading) : 0;
         if (weight < 0.02f)
             continue;
-        if (is_on_head(branch, reading->head)) /* without a neck, the "head" may be half of a spider */
-            weight *= weight > 1 && ++large_on_head > 2 ? 0.7f : sn_lerp(0.5f, 0.12f, reading->head->necking);
+        if (is_on_head(branch,
+                       reading->head)) /* without a neck, the "head" may be half of a spider */
+            weight *= weight > 1 && ++large_on_head > 2
+                          ? 0.7f
+                          : sn_lerp(weight > 1.5f ? 0.8f : 0.35f, 0.12f, reading->head->necking);
         else if (weight < 1 && is_in_hand(branch, reading))
             weight *= 0.3f;
         else
@@ -194,9 +210,10 @@ static void try_reading(sn_job *job, search *work, const int used[5], sn_reading
     if (costs[0] >= readings->rival[0].cost && costs[1] >= readings->rival[1].cost)
         return;
     reading.leftover = leftover(job, work, &reading, used);
-    float extra = 2.5f * reading.leftover + sn_marker_cost(shape, &reading);
+    float marked = sn_marker_cost(shape, &reading);
     for (int plan = 0; plan < SN_PLAN_COUNT; plan++)
-        offer(readings, (sn_plan)plan, reading, costs[plan] + extra);
+        offer(readings, (sn_plan)plan, reading,
+              costs[plan] + marked + LEFTOVER_COSTS[plan] * reading.leftover);
 }
 
 sn_readings sn_no_readings(void) {

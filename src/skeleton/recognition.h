@@ -22,4 +22,7 @@ sn_recognition sn_recognise_body(sn_job *job, const sn_shape *shape, const sn_cu
  */
 sn_reading sn_stand_in_reading(sn_job *job, const sn_shape *shape, sn_plan plan);
 
+/* The medial tree with two legs drawn in place of an upright column; empty if there is none. */
+sn_curve sn_stand_in_legs(sn_job *job, const sn_shape *shape, const sn_medial *medial);
+
 #endif

@@ -2,18 +2,24 @@
 
 #include <string.h>
 
-/* Enough to keep a slim figure's wrists three voxels thick. */
-static const float WANTED_VOXELS = 80000;
-static const float FINEST_STEP = 1.f / 224, COARSEST_STEP = 1.f / 48;
+/* A stout body is read as well from fewer voxels; a slim one needs wrists three voxels thick. */
+static const float STOUT_VOXELS = 45000, STOUT_RESOLUTION = 100, SLIM_RESOLUTION = 130,
+                   SLIM_FACTOR = 1.21f;
+static const float COARSEST = 48, FINEST = 224;
+
+static float resolution_for(sn_job *job, const sn_surface *surface, box3 box) {
+    float resolution = 1 / sn_solid_step_for(job, surface, box, STOUT_VOXELS);
+    resolution *=
+        sn_lerp(1, SLIM_FACTOR, sn_smoothstep(STOUT_RESOLUTION, SLIM_RESOLUTION, resolution));
+    return roundf(sn_clamp(resolution, COARSEST, FINEST));
+}
 
 sn_shape sn_shape_build(sn_job *job, const sn_surface *surface, int resolution) {
     box3 box = box3_around(surface->positions, surface->vertex_count);
-    float step = resolution > 0 ? 1 / (float)resolution
-                                : sn_clamp(sn_solid_step_for(job, surface, box, WANTED_VOXELS),
-                                           FINEST_STEP, COARSEST_STEP);
+    float step = 1 / (resolution > 0 ? (float)resolution : resolution_for(job, surface, box));
     sn_voxels voxels = sn_voxels_build(job, surface, box, step);
     sn_voxels_tie(job, &voxels);
-    sn_shape shape = {.surface = surface, .solid = sn_solid_from_voxels(job, voxels)};
+    sn_shape shape = {.surface = surface, .box = box, .solid = sn_solid_from_voxels(job, voxels)};
     if (shape.solid.end <= 1)
         sn_fail(job, SINEW_ERROR_DATA, "the mesh has no extent to hold a skeleton");
     sn_solid_find_seams(job, &shape.solid, surface);

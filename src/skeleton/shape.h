@@ -11,6 +11,7 @@ typedef struct sn_marker {
 
 typedef struct sn_shape {
     const sn_surface *surface;
+    box3 box;
     sn_solid solid;
     sn_mirrors mirrors;
     int marker_count;

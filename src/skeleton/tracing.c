@@ -10,12 +10,15 @@
 static const float WALL_COST = 10; /* of a wall voxel at depth 1; a thin arm costs about as much */
 static const float COVER_SHARE = 1.3f; /* a branch covers this many radii around it, */
 static const float COVER_CELLS = 1.5f; /* and this many cells more */
-static const float JOIN_SHARE = 0.4f;  /* a way this near to a branch, in radii, has met it */
+static const float TIGHT_COVER_SHARE =
+    1.1f;                             /* for a last try: finds stubby limbs, and more twigs */
+static const float JOIN_SHARE = 0.4f; /* a way this near to a branch, in radii, has met it */
 
 typedef struct tracing {
     const sn_solid *solid;
     uint32_t *toward_root; /* each voxel's next voxel; the root's is itself; 0 if it has no way */
     float *lengths;        /* of those ways, in cells */
+    float cover_share;
     bool *covered;
     int *joins; /* the node, counted from 1, that a way meets in this voxel */
     SN_ARRAY(sn_curve_node) nodes;
@@ -59,7 +62,8 @@ static uint32_t nearest_voxel(const sn_solid *solid, vec3 point) {
 
 static float *voxel_costs(sn_job *job, const sn_solid *solid, uint32_t root, sn_walls walls) {
     const float near = 0.08f; /* of the body's size */
-    float *costs = walls == SN_WALLS_FREE ? SN_CLONE(job, float, solid->depths, solid->end) : sn_solid_clearances(job, solid);
+    float *costs = walls == SN_WALLS_FREE ? SN_CLONE(job, float, solid->depths, solid->end)
+                                          : sn_solid_clearances(job, solid);
     vec3 origin = sn_solid_centre(solid, root);
     for (uint32_t v = 1; v < solid->end; v++) {
         float room = costs[v] * solid->depths[v];
@@ -70,7 +74,9 @@ static float *voxel_costs(sn_job *job, const sn_solid *solid, uint32_t root, sn_
         bool is_seam = solid->seams && solid->seams[v];
         costs[v] *= is_seam ? 1.5f : solid->depths[v] <= 1 ? 0.3f : 1;
         if (walls == SN_WALLS_NEAR_ROOT)
-            costs[v] *= sqrtf(solid->depths[v]) * (0.2f + vec3_distance_squared(sn_solid_centre(solid, v), origin) / sn_square(near));
+            costs[v] *=
+                sqrtf(solid->depths[v]) *
+                (0.2f + vec3_distance_squared(sn_solid_centre(solid, v), origin) / sn_square(near));
     }
     return costs;
 }
@@ -162,7 +168,7 @@ static void trace_branch(sn_job *job, tracing *work, uint32_t end, uint32_t *way
             parent = add_node(job, work, way[i], parent);
         if ((is_branch || !work->covered[way[i]]) &&
             (work->lengths[way[i]] >= next_stamp || i == 0)) {
-            stamp(work, way[i], COVER_SHARE * solid->depths[way[i]] + COVER_CELLS, -1);
+            stamp(work, way[i], work->cover_share * solid->depths[way[i]] + COVER_CELLS, -1);
             next_stamp = work->lengths[way[i]] + solid->depths[way[i]] / 3;
         }
     }
@@ -190,6 +196,7 @@ sn_curve sn_trace_curve(sn_job *job, const sn_solid *solid, vec3 root, sn_walls 
     enum { SMOOTHING_PASSES = 4 };
     sn_mark mark = sn_scratch_mark(job);
     tracing work = {.solid = solid,
+                    .cover_share = walls == SN_WALLS_NEAR_ROOT ? TIGHT_COVER_SHARE : COVER_SHARE,
                     .toward_root = SN_NEW(job, uint32_t, solid->end),
                     .lengths = SN_NEW(job, float, solid->end),
                     .covered = SN_NEW(job, bool, solid->end),
@@ -197,7 +204,7 @@ sn_curve sn_trace_curve(sn_job *job, const sn_solid *solid, vec3 root, sn_walls 
     uint32_t start = nearest_voxel(solid, root), count;
     find_ways(job, &work, start, walls);
     add_node(job, &work, start, -1);
-    stamp(&work, start, COVER_SHARE * solid->depths[start] + COVER_CELLS, -1);
+    stamp(&work, start, work.cover_share * solid->depths[start] + COVER_CELLS, -1);
 
     const uint32_t *order = farthest_first(job, &work, &count);
     uint32_t *way = SN_NEW(job, uint32_t, count);

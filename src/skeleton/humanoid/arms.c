@@ -2,12 +2,19 @@
 #include "skeleton/humanoid/person.h"
 
 static const float WRIST_SHARE = 0.73f, WRIST_SPREAD = 0.06f; /* from shoulder to fingertips */
+static const float LEAST_HAND = 0.12f;                        /* of the arm's volume */
 static const float ELBOW_SHARE = 0.51f;                       /* from shoulder to wrist */
+
+/* The direction of the last stretch, without the very end, where the curve curls into a corner. */
+static vec3 heading(const sn_limb *arm) {
+    return sn_path_direction(&arm->path, arm->path.length - 0.25f * arm->length,
+                             0.15f * arm->length);
+}
 
 /* Whether the solid goes on where the arm's curve ends, as when the hand sinks into a skirt. */
 static bool ends_buried(const sn_limb *arm) {
     const sn_solid *solid = arm->path.medial->solid;
-    vec3 onward = sn_path_direction(&arm->path, arm->path.length, 0.3f * arm->length);
+    vec3 onward = heading(arm);
     float reach = 2 * arm->radius + 2 * solid->grid.step;
     return sn_solid_voxel_at(solid, vec3_add_scaled(arm->end, onward, reach)) &&
            sn_solid_voxel_at(solid, vec3_add_scaled(arm->end, onward, 1.7f * reach));
@@ -28,7 +35,7 @@ static void find_hand_ends(const sn_person *person, const float starts[2], float
     float length =
         longer < 1.1f * shorter || (is_cut_off && longer < 1.6f * usual) ? longer : shorter;
     if (length < 0.9f * usual && ends_buried(person->arms[length == lengths[SN_RIGHT]]))
-        length = usual;
+        length = 0.9f * usual;
     for (int side = 0; side < 2; side++)
         ends[side] = starts[side] + length;
 }
@@ -64,7 +71,7 @@ static float narrowness(const sn_path *path, float place, float length) {
             sn_path_measure(path, measure, sn_path_peak(path, measure, place - span, place));
         float after =
             sn_path_measure(path, measure, sn_path_peak(path, measure, place, place + span));
-        sum += logf(here / after) + 0.5f * logf(here / before);
+        sum += logf(here / after) + 0.5f * sn_max(logf(here / before), -0.3f);
     }
     return sum;
 }
@@ -75,10 +82,16 @@ static float find_wrist_share(const sn_person *person, const float starts[2], co
     for (int step = -STEPS; step <= STEPS; step++) {
         float share = WRIST_SHARE + 0.17f * (float)step / STEPS;
         float cost = sn_square((share - WRIST_SHARE) / WRIST_SPREAD) / 2;
-        for (int side = 0; side < 2; side++)
-            cost += 2.5f * narrowness(&person->arms[side]->path,
-                                      sn_lerp(starts[side], ends[side], share),
-                                      ends[side] - starts[side]);
+        for (int side = 0; side < 2; side++) {
+            const sn_limb *arm = person->arms[side];
+            float place = sn_lerp(starts[side], ends[side], share);
+            cost += 2.5f * narrowness(&arm->path, place, ends[side] - starts[side]);
+            /* A finger's base is narrow too, but little lies beyond it. */
+            if (place < arm->path.length && arm->path.length > 0.95f * ends[side])
+                cost += 3 * sn_smoothstep(LEAST_HAND, LEAST_HAND / 3,
+                                          sn_path_volume_from(&arm->path, place) /
+                                              sn_max(arm->volume, 1e-6f));
+        }
         if (cost < least) {
             least = cost;
             best = share;
@@ -90,7 +103,7 @@ static float find_wrist_share(const sn_person *person, const float starts[2], co
 /* Beyond the curve's end, the line of its last stretch. */
 static vec3 point_on_arm(const sn_limb *arm, float place) {
     const sn_path *path = &arm->path;
-    vec3 onward = sn_path_direction(path, path->length, 0.3f * arm->length);
+    vec3 onward = heading(arm);
     return vec3_add_scaled(sn_path_point(path, place), onward, sn_max(place - path->length, 0));
 }
 

@@ -8,7 +8,10 @@
 enum { HAND_CELLS = 60, MOST_ENDS = 14 };
 
 /* In the hand's length. */
-static const float CUT_RADIUS = 1.05f, SHORTEST_FINGER = 0.13f, THINNEST_FINGER = 0.018f;
+static const float CUT_RADIUS = 1.15f, CUT_REACH = 1.6f, SHORTEST_FINGER = 0.13f,
+                   THINNEST_FINGER = 0.018f;
+
+static const float STEEPEST_FINGER = 0.3f; /* the growth of its radius along its length */
 
 typedef struct finger {
     sn_path path; /* from the wrist */
@@ -75,12 +78,12 @@ static sn_surface cut_out_hand(sn_job *job, const hand_search *hand) {
 }
 
 static sn_solid voxelise_hand(sn_job *job, const hand_search *hand, const sn_surface *cut) {
-    box3 box =
-        box3_include(box3_empty(), vec3_add_scaled(hand->wrist, hand->along, -0.1f * hand->length));
+    box3 box = box3_include(box3_empty(),
+                            vec3_add_scaled(hand->wrist, hand->along, -0.15f * hand->length));
     vec3 centre = vec3_add_scaled(hand->wrist, hand->along, hand->length / 2);
     for (size_t i = 0; i < 3 * (size_t)cut->triangle_count; i++) {
         vec3 point = cut->positions[cut->triangles[i]];
-        if (vec3_dot(vec3_sub(point, hand->wrist), hand->along) > -0.1f * hand->length &&
+        if (vec3_dot(vec3_sub(point, hand->wrist), hand->along) > -0.15f * hand->length &&
             vec3_distance(point, centre) < CUT_RADIUS * hand->length)
             box = box3_include(box, point);
     }
@@ -90,25 +93,37 @@ static sn_solid voxelise_hand(sn_job *job, const hand_search *hand, const sn_sur
     return sn_solid_from_voxels(job, voxels);
 }
 
-/* A finger is free where skin lies between it and the other, or where it is a tube of its own: the
-   way from a spread thumb to its neighbour runs inside the thumb. */
+/* A finger is free where skin lies between it and the other. Where the other lies not beside it but
+   behind, as for a spread thumb, it is free for as long as it stays thin. */
 static bool is_free(const finger *own, const finger *other, float place) {
     const sn_path *path = &own->path;
-    vec3 point = sn_path_point(path, place);
-    bool is_tube =
-        sn_path_measure(path, SN_WIDTH, place) < 2.1f * own->radius &&
-        vec3_distance(point, sn_path_point(&other->path, sn_path_place(&other->path, point))) >
-            3 * own->radius;
-    return is_tube || sn_path_is_apart(path, place, &other->path, 1.3f * own->radius);
+    vec3 toward = vec3_sub(
+        sn_path_point(&other->path, sn_path_place(&other->path, sn_path_point(path, place))),
+        sn_path_point(path, place));
+    bool is_far = vec3_length(toward) > 3 * own->radius;
+    bool is_behind =
+        vec3_dot(vec3_unit(toward), sn_path_direction(path, place, own->radius)) < -0.45f;
+    return (is_far && sn_path_measure(path, SN_WIDTH, place) < 2.1f * own->radius) ||
+           (is_far && is_behind && sn_path_measure(path, SN_RADIUS, place) < 1.3f * own->radius) ||
+           sn_path_is_apart(path, place, &other->path, 1.3f * own->radius);
 }
 
 static float find_web(const finger *own, const finger *other) {
     float stride = own->path.medial->spacing / 2;
-    int steps = 0;
+    int steps = (int)(own->radius / stride); /* the very tip may curl any way */
     while ((float)(steps + 1) * stride < own->path.length &&
            is_free(own, other, own->path.length - (float)(steps + 1) * stride))
         steps++;
     return own->path.length - (float)steps * stride;
+}
+
+/* The corner of a block thickens all the way from its tip. */
+static bool is_corner(const finger *digit) {
+    const sn_path *path = &digit->path;
+    float free = path->length - digit->web;
+    return sn_path_measure(path, SN_RADIUS, digit->web + 0.1f * free) -
+               sn_path_measure(path, SN_RADIUS, digit->web + 0.7f * free) >
+           STEEPEST_FINGER * 0.6f * free;
 }
 
 static void consider_end(sn_job *job, hand_search *hand, const sn_medial *medial, int end) {
@@ -116,7 +131,7 @@ static void consider_end(sn_job *job, hand_search *hand, const sn_medial *medial
     const sn_path *path = &found.path;
     found.radius = sn_path_typical(path, SN_RADIUS, 0.75f * path->length, 0.95f * path->length);
     float ahead = vec3_dot(vec3_sub(medial->nodes[end].position, hand->wrist), hand->along);
-    if (ahead < 0 || path->length < 0.3f * hand->length ||
+    if (ahead < -0.05f * hand->length || path->length < 0.3f * hand->length ||
         found.radius < THINNEST_FINGER * hand->length)
         return;
     /* Only a mitten, which comes first or second, is flat. */
@@ -128,7 +143,9 @@ static void consider_end(sn_job *job, hand_search *hand, const sn_medial *medial
     /* A mitten's corner, or a knuckle of a fist, is no longer than it is wide. */
     float free = path->length - found.web;
 
-    if (free < SHORTEST_FINGER * hand->length || free < 1.5f * found.radius)
+    if (free < SHORTEST_FINGER * hand->length || free < 1.7f * found.radius)
+        return;
+    if (hand->count > 0 && is_corner(&found))
         return;
     for (int f = 0; f < hand->count; f++)
         hand->fingers[f].web = sn_max(hand->fingers[f].web, find_web(&hand->fingers[f], &found));
@@ -199,8 +216,16 @@ static void find_hand(sn_job *job, const sn_person *person, int side, sn_hand *f
         .person = person, .side = side, .wrist = person->joints[sn_sided(SN_HAND, side)]};
     hand.along = vec3_direction(hand.wrist, found->tip);
     hand.length = vec3_distance(hand.wrist, found->tip);
+    if (hand.length < 0.01f)
+        return;
+    /* The body's voxels are too coarse for fingers, so its curve often ends short of them. */
     sn_surface cut = cut_out_hand(job, &hand);
-    if (cut.triangle_count < 12 || hand.length < 0.01f)
+    float reach = 0;
+    for (size_t i = 0; i < 3 * (size_t)cut.triangle_count; i++)
+        reach = sn_max(reach,
+                       vec3_dot(vec3_sub(cut.positions[cut.triangles[i]], hand.wrist), hand.along));
+    hand.length = sn_clamp(reach, hand.length, CUT_REACH * hand.length);
+    if (cut.triangle_count < 12)
         return;
     sn_solid solid = voxelise_hand(job, &hand, &cut);
     if (solid.end < 2)
@@ -253,13 +278,14 @@ static bool lies_inside(const sn_solid *solid, const sn_hand *hand) {
 }
 
 void sn_find_hands(sn_job *job, sn_person *person) {
-    sn_parallel_for(job, 2, 1, find_hands, person);
+    bool are_alike = person->arm_mirror && person->arm_mirror->match > 0.99f;
+    sn_parallel_for(job, are_alike ? 1 : 2, 1, find_hands, person);
     if (!person->arm_mirror)
         return;
     int clearer = person->hands[SN_RIGHT].finger_count > person->hands[SN_LEFT].finger_count
                       ? SN_RIGHT
                       : SN_LEFT;
     sn_hand image = mirrored_hand(person->arm_mirror, person->hands[clearer]);
-    if (lies_inside(&person->shape->solid, &image))
+    if (are_alike || lies_inside(&person->shape->solid, &image))
         person->hands[!clearer] = image;
 }

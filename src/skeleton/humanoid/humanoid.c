@@ -27,14 +27,24 @@ static vec3 bulge(const sn_person *person, int upper, int side) {
                       1 / sn_max(length, 1e-4f));
 }
 
+/* 1 for a round limb at least twice `radii` long. In a stump or a robe, what looks like a bend or a
+   foot is noise. */
+static float slenderness(const sn_limb *limb, float radii) {
+    return sn_min(limb->tubular / (2 * radii * limb->radius), 1) *
+           sn_smoothstep(1.75f, 1.4f, limb->girth / limb->radius);
+}
+
 /* Positive if the body faces `front`: toes and knees point that way, elbows the other, the face
    juts out, and an upright figure usually looks along +Z. */
 static float facing(const sn_person *person, vec3 front) {
     float evidence = 0.7f * front.z * sn_max(person->up.y, 0);
     for (int side = 0; side < 2; side++) {
-        evidence += sn_clamp(vec3_dot(person->feet_ahead[side], front), -1.5f, 1.5f);
-        evidence += sn_clamp(5 * vec3_dot(bulge(person, SN_UPPER_LEG, side), front), -0.8f, 0.8f);
-        evidence -= sn_clamp(4 * vec3_dot(bulge(person, SN_UPPER_ARM, side), front), -0.5f, 0.5f);
+        evidence += slenderness(person->legs[side], 1) *
+                    sn_clamp(vec3_dot(person->feet_ahead[side], front), -1.5f, 1.5f);
+        evidence += slenderness(person->legs[side], 4) *
+                    sn_clamp(5 * vec3_dot(bulge(person, SN_UPPER_LEG, side), front), -0.8f, 0.8f);
+        evidence -= slenderness(person->arms[side], 4) *
+                    sn_clamp(4 * vec3_dot(bulge(person, SN_UPPER_ARM, side), front), -0.5f, 0.5f);
     }
     return evidence + sn_clamp(vec3_dot(vec3_sub(person->skull, person->neck), front) /
                                    person->head->bulb_radius,
@@ -110,65 +120,6 @@ static void find_sides(sn_job *job, sn_person *person) {
         person->pins[joint] = pins[joint];
 }
 
-static void mirror_pair(const sn_mirror *mirror, vec3 *left, vec3 *right, float toward_right) {
-    *left = vec3_lerp(*left, sn_mirror_point(mirror, *right), toward_right);
-    *right = sn_mirror_point(mirror, *left);
-}
-
-static bool stands_mirrored(const sn_person *person, const sn_mirror *mirror, int first, int last) {
-    for (int joint = first; joint <= last; joint++) {
-        vec3 image = sn_mirror_point(mirror, sided(person, joint, SN_LEFT));
-        if (person->pins[joint] && person->pins[sn_sided(joint, SN_RIGHT)])
-            return false;
-        bool image_is_inside =
-            sn_solid_voxel_at(&person->shape->solid, image) &&
-            sn_solid_voxel_at(&person->shape->solid,
-                              sn_mirror_point(mirror, sided(person, joint, SN_RIGHT)));
-        if (mirror->match < 0.97f &&
-            !(image_is_inside && vec3_distance(image, sided(person, joint, SN_RIGHT)) < 0.04f))
-            return false;
-    }
-    return true;
-}
-
-/* A marker on one side serves both. */
-static void mirror_limb(sn_person *person, const sn_mirror *mirror, int first, int last,
-                        vec3 *left_tip, vec3 *right_tip) {
-    if (!stands_mirrored(person, mirror, first, last))
-        return;
-    bool left_pinned = false, right_pinned = false;
-    for (int joint = first; joint <= last; joint++) {
-        left_pinned |= person->pins[joint] != NULL;
-        right_pinned |= person->pins[sn_sided(joint, SN_RIGHT)] != NULL;
-    }
-    float usual = left_pinned == right_pinned ? 0.5f : right_pinned ? 1.f : 0;
-    for (int joint = first; joint <= last; joint++) {
-        int right = sn_sided(joint, SN_RIGHT);
-        mirror_pair(mirror, &person->joints[joint], &person->joints[right],
-                    person->pins[joint]   ? 0
-                    : person->pins[right] ? 1
-                                          : usual);
-    }
-    mirror_pair(mirror, left_tip, right_tip, usual);
-}
-
-static const sn_mirror *make_symmetric(sn_person *person) {
-    const sn_mirror *mirror = sn_shape_mirror_across(person->shape, across(person, SN_UPPER_ARM));
-    if (!mirror || !stands_mirrored(person, mirror, SN_UPPER_LEG, SN_UPPER_LEG))
-        return NULL;
-    person->arm_mirror = stands_mirrored(person, mirror, SN_SHOULDER, SN_HAND) ? mirror : NULL;
-    mirror_limb(person, mirror, SN_SHOULDER, SN_HAND, &person->hands[SN_LEFT].tip,
-                &person->hands[SN_RIGHT].tip);
-    mirror_limb(person, mirror, SN_UPPER_LEG, SN_TOES, &person->toe_tips[SN_LEFT],
-                &person->toe_tips[SN_RIGHT]);
-    for (int joint = SN_HIPS; joint <= SN_HEAD; joint++)
-        sn_person_place(person, joint, sn_mirror_onto(mirror, person->joints[joint]));
-    person->crown = sn_mirror_onto(mirror, person->crown);
-    person->up = vec3_unit(vec3_reject(person->up, mirror->normal));
-    person->front = vec3_unit(vec3_reject(vec3_reject(person->front, mirror->normal), person->up));
-    return mirror;
-}
-
 /* The hinge of an elbow or a knee: from the bend where there is one, else square to `usual`. */
 static vec3 hinge_of(const sn_person *person, int upper, int side, vec3 usual) {
     vec3 line = vec3_direction(sided(person, upper, side), sided(person, upper + 2, side));
@@ -232,6 +183,23 @@ static void add_limbs(sn_job *job, sn_sketch *sketch, const sn_person *person, i
             joint == SN_TOES ? person->toe_tips[side] : sided(person, joint + 1, side), knee);
 }
 
+/* Up is along the trunk, unless the body leans far over legs that stand on a floor, as a raptor's
+ * does. */
+static vec3 stance(const sn_person *person) {
+    vec3 feet = sn_person_middle(person, SN_TOES), left = vec3_cross(person->up, person->front);
+    vec3 legs =
+        vec3_unit(vec3_reject(vec3_sub(sn_person_middle(person, SN_UPPER_LEG), feet), left));
+    for (int axis = 0; axis < 3 && vec3_dot(legs, person->up) < 0.8f && person->up.y < 0.95f;
+         axis++) {
+        float along = vec3_at(legs, axis),
+              floor = vec3_at(along > 0 ? person->shape->box.low : person->shape->box.high, axis);
+
+        if (fabsf(along) > 0.85f && fabsf(vec3_at(feet, axis) - floor) < 0.05f)
+            return legs;
+    }
+    return person->up;
+}
+
 sn_sketch sn_fit_humanoid(sn_job *job, const sn_shape *shape, const sn_reading *reading,
                           sn_humanoid_options options) {
     sn_person person = {.shape = shape,
@@ -245,13 +213,13 @@ sn_sketch sn_fit_humanoid(sn_job *job, const sn_shape *shape, const sn_reading *
     place_joints(&person);
     if (options.by_length)
         sn_place_by_length(&person);
-    sn_sketch sketch = {.mirror = make_symmetric(&person), .has_front = true};
+    sn_sketch sketch = {.mirror = sn_make_symmetric(job, &person), .has_front = true};
     if (options.fingers)
         sn_find_hands(job, &person);
 
-    sketch.up = person.up;
-    sketch.front = person.front;
     vec3 left = vec3_cross(person.up, person.front);
+    sketch.up = stance(&person);
+    sketch.front = vec3_cross(left, sketch.up);
     for (int joint = SN_HIPS; joint <= SN_HEAD; joint++)
         add_joint(job, &sketch, &person, joint, joint - 1,
                   joint == SN_HEAD ? person.crown : person.joints[joint + 1], left);

@@ -78,13 +78,17 @@ static void correct_hips(const sn_person *person, leg_axis axes[2]) {
     float top = sn_path_place(&person->spine, shoulders);
     float girth = sn_path_typical(&person->spine, SN_GIRTH, top - 0.5f * trunk, top - 0.1f * trunk);
     float rise = sn_min(trunk - LONGEST_TRUNK * girth, LONGEST_LEGS * (trunk + legs) - legs);
-    float sink = sn_min(SHORTEST_TRUNK * girth - trunk, 0.55f * legs);
+    float sink = sn_min(
+        sn_max(SHORTEST_TRUNK * girth - trunk, legs - (LONGEST_LEGS + 0.03f) * (trunk + legs)),
+        0.55f * legs);
     for (int side = 0; side < 2 && sink > 0; side++) {
         const sn_path *path = &person->legs[side]->path;
-        axes[side].hip = sn_path_point(path, sn_path_place(path, vec3_add_scaled(axes[side].hip, axes[side].down, sink)));
+        axes[side].hip = sn_path_point(
+            path, sn_path_place(path, vec3_add_scaled(axes[side].hip, axes[side].down, sink)));
         axes[side].length -= sink;
     }
-    if (rise <= 0) return;
+    if (rise <= 0)
+        return;
     vec3 pelvis = vec3_lerp(hips, shoulders, rise / trunk);
     pelvis = vec3_lerp(pelvis, sn_path_point(&person->spine, sn_path_place(&person->spine, pelvis)),
                        sn_min(4 * rise / trunk, 1));

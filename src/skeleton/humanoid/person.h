@@ -49,6 +49,9 @@ void sn_place_spine(sn_person *person);
 /* Moves the joints along their limbs to the template's normalised lengths. */
 void sn_place_by_length(sn_person *person);
 
+/* Returns the plane, or NULL if the body has none. */
+const sn_mirror *sn_make_symmetric(sn_job *job, sn_person *person);
+
 /* Finds the fingers of both hands. */
 void sn_find_hands(sn_job *job, sn_person *person);
 
