@@ -161,9 +161,15 @@ static int find_head(const sn_body *body, const sn_limbs *limbs, int from, vec3 
     }
 }
 
+/* Between the last joints of a pair; the tip of a long foot would lie far ahead of its leg. */
 static vec3 ends_of(const sn_body *body, const sn_limb_pair *pair) {
-    return vec3_lerp(body->shape[sn_body_last(body, pair->roots[0])],
-                     body->shape[sn_body_last(body, pair->roots[1])], 0.5f);
+    int ends[2];
+    for (int side = 0; side < 2; side++) {
+        ends[side] = sn_body_last(body, pair->roots[side]);
+        if (body->points[pair->roots[side]].size > 3 && body->points[ends[side]].is_end)
+            ends[side] = body->points[ends[side]].parent;
+    }
+    return vec3_lerp(body->shape[ends[0]], body->shape[ends[1]], 0.5f);
 }
 
 /* How well two pairs pass for legs and arms; 0 or less if not at all. Pairs near the base count for
@@ -172,7 +178,8 @@ static float score_pairs(const sn_body *body, const sn_limbs *limbs, int l, int 
     const sn_limb_pair *legs = &limbs->pairs[l], *arms = &limbs->pairs[a];
     vec3 up = vec3_direction(legs->middle, arms->middle),
          rise = vec3_sub(legs->middle, ends_of(body, legs));
-    float upright = vec3_dot(rise, up) / sn_max(vec3_length(rise), 0.5f * legs->reach);
+    float upright =
+        vec3_dot(rise, up) / sn_max(vec3_length(rise), 0.5f * body->points[legs->roots[0]].reach);
     int majors = 0;
     for (int p = 0; p < limbs->count; p++)
         majors += sn_is_major_pair(limbs, p);
@@ -201,7 +208,9 @@ static bool choose_pairs(const sn_body *body, const sn_limbs *limbs, int *legs, 
 static bool has_more_legs(const sn_body *body, const sn_limbs *limbs, int legs) {
     const sn_limb_pair *own = &limbs->pairs[legs];
     vec3 feet = ends_of(body, own);
-    vec3 up = sn_snap_to_axis(vec3_sub(own->middle, feet), quat_identity(), SN_PI / 5);
+
+    vec3 up = vec3_direction(feet, own->middle);
+    up = up.y > 0.5f ? vec3_axis(1) : sn_snap_to_axis(up, quat_identity(), SN_PI / 5);
     for (int p = 0; p < limbs->count; p++) {
         const sn_limb_pair *other = &limbs->pairs[p];
         vec3 trunk = vec3_direction(own->middle, other->middle);

@@ -110,12 +110,30 @@ static bool is_on_all_fours(const sn_body *body, const vec3 *places) {
            vec3_dot(legs, both_limbs(body, places, SN_UPPER_ARM)) > 0.6f;
 }
 
+/* Whether a pair that is not the arms may reach down to the floor. */
+static bool has_unnamed_legs(const sn_body *body, const sn_limbs *limbs) {
+    vec3 shoulders = sn_girdle_of(body, body->shape, SN_UPPER_ARM).middle;
+    int hand = sn_body_last(body, body->humanoid[SN_UPPER_ARM]);
+    for (int p = 0; p < limbs->count; p++) {
+        const int *roots = limbs->pairs[p].roots;
+        float drop = shoulders.y - body->shape[sn_body_last(body, roots[0])].y;
+        if (sn_is_major_pair(limbs, p) && !sn_body_holds(body, roots[0], hand) &&
+            !sn_body_holds(body, roots[1], hand) &&
+            (!body->has_flesh || drop > 0.5f * limbs->pairs[p].reach))
+            return true;
+    }
+    return false;
+}
+
 static bool names_suffice(const sn_body *body, const sn_limbs *limbs) {
     int named = has_both(body->humanoid, SN_UPPER_LEG) + has_both(body->humanoid, SN_UPPER_ARM);
     int majors = 0;
     for (int p = 0; p < limbs->count; p++)
         majors += sn_is_major_pair(limbs, p);
-    return named == 2 || (named == 1 && majors < 2);
+    /* Structure would take the arms of something with wings and no legs for its legs. */
+    bool winged = majors == 2 && has_both(body->humanoid, SN_LOWER_ARM) &&
+                  has_both(body->humanoid, SN_UPPER_ARM) && !has_unnamed_legs(body, limbs);
+    return named == 2 || (named == 1 && (majors < 2 || winged));
 }
 
 /* Hands that sit right on the trunk are arms of one bone. */
@@ -204,9 +222,8 @@ static void connect_trunk(sn_job *job, sn_body *body) {
 static void find_base_and_chest(sn_body *body) {
     const int *joints = body->humanoid;
     int base = fork_of_trunk(body);
-    /* A joint with flesh above the hips must come along. */
-    bool is_fleshed = body->has_flesh && body->skeleton.joints[body->base].deforms;
-    if (base >= 0 && !(is_fleshed && sn_body_holds(body, body->base, base)))
+    /* Whatever has flesh above the hips, or beside them, must come along. */
+    if (base >= 0 && !(body->has_flesh && sn_body_holds(body, body->base, base)))
         body->base = base;
 
     int above_head = joints[SN_HEAD] < 0 ? -1 : body->points[joints[SN_HEAD]].parent;
