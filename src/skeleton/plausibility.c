@@ -176,8 +176,9 @@ float sn_quadruped_cost(const sn_shape *shape, const sn_reading *reading) {
         outside(fabsf(vec3_dot(forward, down)), 0, 0.3f, 0.15f) +
         outside(vec3_dot(vec3_direction(legs[0]->base, chest), forward), 0.93f, 1, 0.05f) +
         outside(fabsf(vec3_dot(vec3_direction(hind.start, fore.start), down)), 0, 0.35f, 0.15f);
-    float rearing = grounding(shape, legs, 2, down) * (1 - grounding(shape, legs + 2, 2, down));
-    return cost + 2 * (1 - grounded) + 4 * rearing + (1 - 0.7f * grounded) * posture +
+    float rearing = fabsf(grounding(shape, legs, 2, down) - grounding(shape, legs + 2, 2, down));
+    return cost + 2 * (1 - grounded) - (down.y < -0.9f ? grounded : 0) + 4 * rearing +
+           (1 - 0.7f * grounded) * posture +
            outside(vec3_distance(hind.start, fore.start) / height, 0.55f, 3, 0.2f) +
            outside(fabsf(vec3_dot(hind.across, fore.across)), 0.75f, 1, 0.2f) +
            outside(fabsf(vec3_dot(hind.across, forward)), 0, 0.5f, 0.25f) +

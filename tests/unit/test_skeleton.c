@@ -359,6 +359,25 @@ JOB_TEST(rigging_survives_failed_allocations_and_cancelling) {
                         (void *)sample(job, (sample_options){.detail = 0.25f, .bare = true}), 80);
 }
 
+JOB_TEST(two_threads_may_rig_one_character_at_once) {
+    const sinew_character *person = sample(job, (sample_options){.detail = 0.4f});
+    size_t slots = 4 * sinew_character_vertex_count(person);
+    float *weights = SN_NEW(job, float, 2 * slots);
+    sinew_status statuses[2];
+#pragma omp parallel for num_threads(2)
+    for (int i = 0; i < 2; i++) {
+        sinew_geometry_arrays arrays = {.struct_size = sizeof arrays,
+                                        .weights = weights + i * slots};
+        sinew_character *rigged;
+        statuses[i] = sinew_rig(NULL, person, NULL, NULL, &rigged, NULL, NULL);
+        sinew_character_copy_geometry(NULL, rigged, &arrays, NULL);
+        sinew_character_destroy(rigged);
+    }
+    assert_true(statuses[0] == SINEW_OK && statuses[1] == SINEW_OK);
+    assert_at_least(weights[0], 0.25);
+    assert_memory_equal(weights, weights + slots, slots * sizeof *weights);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(people_and_cartoons_get_their_joints_in_each_pose),
@@ -374,6 +393,7 @@ int main(void) {
         cmocka_unit_test(a_plan_that_is_forced_on_a_blob_comes_with_a_warning),
         cmocka_unit_test(a_template_keeps_its_names_and_hierarchy),
         cmocka_unit_test(rigging_survives_failed_allocations_and_cancelling),
+        cmocka_unit_test(two_threads_may_rig_one_character_at_once),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
