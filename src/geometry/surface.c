@@ -73,7 +73,7 @@ static sn_joins relate_shells(sn_job *job, sn_draft *draft, sn_shells *shells) {
         return (sn_joins){0};
     tree = tree ? tree : build_tree(job, draft);
     sn_joins joins = sn_join_shells(job, draft, shells, tree);
-    if (!sn_drop_debris(job, draft, shells, &joins, tree))
+    if (!sn_drop_debris(job, draft, shells, &joins))
         return joins;
     sn_free(job, tree);
     renumber(job, draft);

@@ -3,6 +3,7 @@
 
 #include "geometry/union_find.h"
 #include <stdlib.h>
+#include <string.h>
 
 /* A speck holds less than this share of the area; all specks together, less than the second. */
 static const float LARGEST_SPECK = 0.01f, MOST_SPECKS = 0.2f;
@@ -10,6 +11,9 @@ static const float LARGEST_SPECK = 0.01f, MOST_SPECKS = 0.2f;
 static const float LEAST_GAP = 0.02f, LEAST_OWN_GAP = 1.5f;
 /* An inner shell is tested at up to this many triangles, each at its centre and its corners. */
 enum { MOST_PROBES = 4096 };
+/* Its host is among the largest shells, and has at least this share of the first one's area. */
+enum { MOST_HOSTS = 32 };
+static const float LEAST_HOST = 0.02f;
 
 static int compare_gaps(const void *first, const void *second) {
     const sn_join *a = first, *b = second;
@@ -94,22 +98,38 @@ static bool lies_inside(const sn_draft *draft, const sn_triangle_tree *tree, she
     return true;
 }
 
-bool sn_drop_debris(sn_job *job, sn_draft *draft, const sn_shells *shells, const sn_joins *joins,
-                    const sn_triangle_tree *tree) {
+/* Rays see only the large shells, or a mass of hair cards would cost each card a walk through all.
+ */
+static void mark_inner_shells(sn_job *job, const sn_draft *draft, const sn_shells *shells,
+                              bool *is_debris) {
+    uint32_t host_count = 1;
+    while (host_count < shells->count && host_count < MOST_HOSTS &&
+           shells->areas[host_count] > LEAST_HOST * shells->areas[0])
+        host_count++;
+    sn_groups own = sn_group_by(job, shells->of_triangle, draft->triangle_count, shells->count);
+    uint32_t count = own.first[host_count];
+    uint32_t *triangles = SN_NEW(job, uint32_t, 3 * (size_t)count),
+             *hosts = SN_NEW(job, uint32_t, count);
+    for (size_t i = 0; i < count; i++) {
+        memcpy(&triangles[3 * i], &draft->triangles[3 * (size_t)own.items[i]],
+               3 * sizeof *triangles);
+        hosts[i] = shells->of_triangle[own.items[i]];
+    }
+    const sn_triangle_tree *tree = sn_triangle_tree_build(job, draft->positions, triangles, count);
+    for (uint32_t s = 1; s < shells->count; s++)
+        is_debris[s] =
+            is_debris[s] || lies_inside(draft, tree, (shell_filter){hosts, 0, s},
+                                        &own.items[own.first[s]], own.first[s + 1] - own.first[s]);
+}
+
+bool sn_drop_debris(sn_job *job, sn_draft *draft, const sn_shells *shells, const sn_joins *joins) {
     sn_mark mark = sn_scratch_mark(job);
     bool *is_debris = SN_NEW(job, bool, shells->count), any = false;
     mark_specks(job, shells, joins, is_debris);
-
-    const uint32_t *triangle_shells = shells->of_triangle;
-    sn_groups own = sn_group_by(job, triangle_shells, draft->triangle_count, shells->count);
-    for (uint32_t s = 1; s < shells->count; s++)
-        is_debris[s] =
-            is_debris[s] || lies_inside(draft, tree, (shell_filter){triangle_shells, 0, s},
-                                        &own.items[own.first[s]], own.first[s + 1] - own.first[s]);
-
+    mark_inner_shells(job, draft, shells, is_debris);
     bool *dropped = SN_NEW(job, bool, draft->triangle_count);
     for (size_t t = 0; t < draft->triangle_count; t++)
-        any |= dropped[t] = is_debris[triangle_shells[t]];
+        any |= dropped[t] = is_debris[shells->of_triangle[t]];
     sn_draft_drop(job, draft, dropped);
     sn_release(job, mark);
     return any;

@@ -90,8 +90,7 @@ sn_joins sn_join_shells(sn_job *job, const sn_draft *draft, const sn_shells *she
                         const sn_triangle_tree *tree);
 
 /* surface_debris.c: drops specks and inner shells. False if there are none. */
-bool sn_drop_debris(sn_job *job, sn_draft *draft, const sn_shells *shells, const sn_joins *joins,
-                    const sn_triangle_tree *tree);
+bool sn_drop_debris(sn_job *job, sn_draft *draft, const sn_shells *shells, const sn_joins *joins);
 
 /* surface_anchors.c */
 sn_anchor *sn_anchor_figure(sn_job *job, const sn_draft *draft, bool simplified);

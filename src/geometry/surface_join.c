@@ -18,6 +18,8 @@ static const float FACING = -0.4f;
 static const float CLEARLY = 0.98f;
 /* The triangles from which a floating group looks for its nearest neighbour. */
 enum { MOST_SCOUTS = 64 };
+/* Among thousands of shells each search is slow, and every third vertex gives joins enough. */
+enum { MANY_SHELLS = 2000, CROWD_STRIDE = 3 };
 
 typedef struct contact {
     sn_join join; /* its first vertex is SN_NONE if there is no contact */
@@ -74,8 +76,9 @@ static sn_hit find_touch(const joiner *j, uint32_t v) {
 static void find_contacts(sn_job *worker, void *shared, size_t begin, size_t end) {
     (void)worker;
     const joiner *j = shared;
+    uint32_t stride = j->shells->count > MANY_SHELLS ? CROWD_STRIDE : 1;
     for (uint32_t v = (uint32_t)begin; v < end; v++) {
-        sn_hit hit = find_touch(j, v);
+        sn_hit hit = v % stride == 0 ? find_touch(j, v) : (sn_hit){.triangle = SN_NONE};
         j->contacts[v].join.edge.a = SN_NONE;
         if (hit.triangle == SN_NONE)
             continue;

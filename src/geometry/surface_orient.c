@@ -6,9 +6,10 @@
  */
 #include "geometry/surface_draft.h"
 
-enum { RAYS_A_PATCH = 48 };
-/* Rays start this far off their triangle, in the draft's units: about a span. */
-static const float LIFT = 1e-4f;
+/* Thousands of patches are hair or scales, for which a few rays do. */
+enum { RAYS_A_PATCH = 48, MANY_PATCHES = 1000, FEW_RAYS = 4 };
+/* A ray that gets this many spans away has reached the open air. */
+static const float OPEN_AIR = 2;
 /* Of roundness: a hat has more than the first, and under the second the sign is only rounding. */
 static const double CUPPED = 0.02, PRESSED_FLAT = 1e-5;
 
@@ -115,15 +116,14 @@ typedef struct patch_view {
 } patch_view;
 
 static void look_out(const sn_draft *draft, const sn_triangle_tree *tree, const uint32_t *v,
-                     patch_view *view) {
+                     float reach, patch_view *view) {
     vec3 centre = sn_face_centre(draft->positions, v);
     vec3 normal = vec3_unit(sn_face_normal(draft->positions, v));
     float area = sn_face_area(draft->positions, v);
     view->sampled += area;
     for (int is_back = 0; is_back < 2; is_back++) {
-        vec3 direction = is_back ? vec3_negate(normal) : normal;
-        vec3 origin = vec3_add_scaled(centre, direction, LIFT);
-        if (sn_cast_ray(tree, origin, direction, INFINITY, NULL).triangle == SN_NONE)
+        vec3 outside = vec3_add_scaled(centre, normal, is_back ? -reach : reach);
+        if (sn_segment_is_clear(tree, centre, outside, NULL))
             *(is_back ? &view->back : &view->front) += area;
     }
 }
@@ -142,10 +142,12 @@ bool sn_turn_outward(sn_job *job, sn_draft *draft, const sn_triangle_tree *tree)
     sn_patches patches = sn_draft_patches(job, draft);
     const patch_shape *shapes = measure_patches(job, draft, patches, flipped);
     patch_view *views = SN_NEW(job, patch_view, patches.count);
+    uint32_t most_rays = patches.count > MANY_PATCHES ? FEW_RAYS : RAYS_A_PATCH;
+    float reach = OPEN_AIR * sn_draft_span(draft);
     for (size_t t = 0; t < draft->triangle_count; t++) {
-        uint32_t p = patches.of_triangle[t], stride = shapes[p].size / RAYS_A_PATCH + 1;
+        uint32_t p = patches.of_triangle[t], stride = shapes[p].size / most_rays + 1;
         if (!is_closed(&shapes[p]) && views[p].passed++ % stride == 0)
-            look_out(draft, tree, &draft->triangles[3 * t], &views[p]);
+            look_out(draft, tree, &draft->triangles[3 * t], reach, &views[p]);
     }
     for (size_t t = 0; t < draft->triangle_count; t++) {
         flipped[t] = is_inside_out(&shapes[patches.of_triangle[t]], &views[patches.of_triangle[t]]);
