@@ -87,7 +87,7 @@ static void copy_fbx_targets(const piece_copier *self, const struct aiMesh *piec
         for (size_t v = 0; v < vertices->count; v++) {
             target->positions[v] =
                 finite_or_zero(vec3_sub(target->positions[v], vertices->positions[v]));
-            if (target->normals)
+            if (target->normals && vertices->normals)
                 target->normals[v] = vec3_sub(target->normals[v], vertices->normals[v]);
         }
     }

@@ -126,6 +126,10 @@ float *sn_xml_numbers(sn_job *job, const xmlNode *element, size_t *count) {
     return values.items;
 }
 
+void sn_xml_list_add(sn_job *job, sn_xml_list *list, xmlNode *element) {
+    SN_PUSH(job, *list, element);
+}
+
 xmlNode *sn_xml_add(sn_job *job, xmlNode *parent, const char *name, const char *text) {
     return checked(job, xmlNewTextChild(parent, NULL, BAD_CAST name, BAD_CAST text));
 }

@@ -28,6 +28,9 @@ float *sn_xml_numbers(sn_job *job, const xmlNode *element, size_t *count);
     for (xmlNode * (element) = sn_xml_next(top, top, name); element; \
          (element) = sn_xml_next(top, element, name))
 
+typedef SN_ARRAY(void *) sn_xml_list; /* of elements */
+void sn_xml_list_add(sn_job *job, sn_xml_list *list, xmlNode *element);
+
 /* `text` may be NULL. */
 xmlNode *sn_xml_add(sn_job *job, xmlNode *parent, const char *name, const char *text);
 void sn_xml_add_copy(sn_job *job, xmlNode *parent, xmlNode *original);

@@ -9,7 +9,7 @@ enum { MOST_COPIES = 4000000 };
 typedef struct grouping {
     sn_job *job;
     xmlNode *library; /* the new one */
-    SN_ARRAY(xmlNode *) old_libraries;
+    sn_xml_list old_libraries;
     SN_ARRAY(struct sn_noted_clip) clips;
     int group_count;
     size_t copies;
@@ -48,13 +48,13 @@ static void copy_channels(grouping *work, xmlNode *group, const xmlNode *animati
 
 static void group_as_declared(grouping *work, const xmlNode *clip_library) {
     sn_name_table *numbers = sn_name_table_create(work->job);
-    SN_ARRAY(const xmlNode *) animations = {0};
+    sn_xml_list animations = {0};
     for (size_t l = 0; l < work->old_libraries.count; l++)
         SN_XML_EACH(animation, work->old_libraries.items[l], "animation") {
             if (sn_xml_attribute(animation, "id"))
                 sn_name_table_set(numbers, sn_xml_attribute(animation, "id"),
                                   (int)animations.count);
-            SN_PUSH(work->job, animations, animation);
+            sn_xml_list_add(work->job, &animations, animation);
         }
     sn_key_table groups = {0}; /* clips that play the same animations share one */
     SN_XML_EACH(clip, clip_library, "animation_clip") {
@@ -114,7 +114,7 @@ void sn_collada_group_clips(sn_job *job, xmlNode *root, sn_import_notes *notes) 
     grouping work = {.job = job};
     for (xmlNode *child = root->children; child; child = child->next)
         if (sn_xml_is(child, "library_animations"))
-            SN_PUSH(job, work.old_libraries, child);
+            sn_xml_list_add(job, &work.old_libraries, child);
     if (work.old_libraries.count == 0)
         return;
     work.library = sn_xml_add(job, root, "library_animations", NULL);

@@ -13,7 +13,7 @@ enum { MOST_NUMBERED = 1 << 24 }; /* which floats hold exactly */
 typedef struct id_index {
     sn_job *job;
     sn_name_table *numbers;
-    SN_ARRAY(xmlNode *) elements;
+    sn_xml_list elements;
 } id_index;
 
 static xmlNode *with_id(const id_index *ids, const char *url) {
@@ -133,7 +133,7 @@ void sn_collada_note_vertices(sn_job *job, xmlNode *root, sn_import_notes *notes
         if (sn_xml_attribute(element, "id")) {
             sn_name_table_set(ids.numbers, sn_xml_attribute(element, "id"),
                               (int)ids.elements.count);
-            SN_PUSH(job, ids.elements, element);
+            sn_xml_list_add(job, &ids.elements, element);
         }
     }
     size_t serial = 0;
