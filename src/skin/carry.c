@@ -9,6 +9,9 @@ enum { VERTICES_A_TASK = 4096 };
 /* A bone whose largest weight is below the first is given the second on one vertex. */
 static const float STARVED = 0.02f;
 static const float RATION = 0.2f;
+/* That vertex had better lie on its own limb, within so many steps, than on the skirt beside it. */
+enum { OWN_LIMB = 4 };
+static const float OTHER_LIMB_COST = 100.f;
 
 typedef struct carrying {
     const sn_binding *binding;
@@ -45,14 +48,17 @@ static bool share_an_anchor(const sn_surface *surface, uint32_t a, uint32_t b) {
 }
 
 /* The corner of a triangle nearest to the bone that is no other bone's last; or SN_NONE. */
-static uint32_t spare_vertex(const carrying *work, const sn_bone *bone, const uint32_t *peaks) {
+static uint32_t spare_vertex(const carrying *work, int bone, const uint32_t *peaks) {
     const sn_surface *surface = work->binding->surface;
-    vec3 middle = sn_surface_to_model(surface, sn_bone_middle(bone));
+    vec3 middle = sn_surface_to_model(surface, sn_bone_middle(&work->binding->bones[bone]));
     uint32_t nearest = SN_NONE;
     float least = INFINITY;
     for (size_t corner = 0; corner < 3 * (size_t)work->figure->triangle_count; corner++) {
         uint32_t v = work->figure->triangles[corner];
         float distance = vec3_distance_squared(middle, work->figure->positions[v]);
+        int owner = work->weights.joints[(size_t)v * work->weights.influences];
+        if (distance < least && sn_bone_steps(work->binding, owner, bone, OWN_LIMB) > OWN_LIMB)
+            distance *= sn_square(OTHER_LIMB_COST);
         bool is_spare = distance < least;
         for (int b = 0; is_spare && b < work->binding->bone_count; b++)
             is_spare = peaks[b] == SN_NONE || !share_an_anchor(surface, v, peaks[b]);
@@ -97,7 +103,7 @@ static void feed_starved_bones(sn_job *job, const carrying *work) {
     for (int b = 0; b < binding->bone_count; b++) {
         if (peaks[b] != SN_NONE || !binding->bones[b].must_move)
             continue;
-        peaks[b] = spare_vertex(work, &binding->bones[b], peaks);
+        peaks[b] = spare_vertex(work, b, peaks);
         if (peaks[b] != SN_NONE)
             give_ration(work, b, peaks[b]);
     }

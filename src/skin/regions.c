@@ -105,6 +105,16 @@ static uint32_t find_clans(sn_job *job, const sn_binding *binding, const uint32_
     return sn_sets_label(&sets, clans);
 }
 
+/* A finger's bone that misses the hand has no region there, but the hand's bone has. */
+static bool has_better_place(const sn_binding *binding, const bool *is_settled, int bone) {
+    for (int steps = 0; bone >= 0 && steps <= KIN_STEPS; steps++) {
+        if (is_settled[bone])
+            return true;
+        bone = binding->bones[bone].parent;
+    }
+    return false;
+}
+
 void sn_clear_strays(sn_job *job, const sn_binding *binding, uint32_t *regions) {
     const sn_surface *surface = binding->surface;
     sn_mark mark = sn_scratch_mark(job);
@@ -119,7 +129,8 @@ void sn_clear_strays(sn_job *job, const sn_binding *binding, uint32_t *regions) 
     for (uint32_t v = 0; v < surface->vertex_count; v++)
         is_settled[regions[v]] |= areas[clans[v]] == bulks[surface->shells[v]];
     for (uint32_t v = 0; v < surface->vertex_count; v++)
-        if (areas[clans[v]] < STRAY_SHARE * bulks[surface->shells[v]] && is_settled[regions[v]])
+        if (areas[clans[v]] < STRAY_SHARE * bulks[surface->shells[v]] &&
+            has_better_place(binding, is_settled, (int)regions[v]))
             regions[v] = SN_NONE;
     sn_release(job, mark);
 }

@@ -22,7 +22,7 @@ uint32_t *sn_clear_islands(sn_job *job, const sn_binding *binding, uint32_t *reg
 
 /* Clears the pieces of regions that have strayed, as a hand's does onto the skirt beside it: those
    that no chain of neighbours related in the hierarchy ties to the bulk of their shell, while
-   their bone has a better place. Every vertex must have a region. */
+   their bone, or one just above it, has a better place. Every vertex must have a region. */
 void sn_clear_strays(sn_job *job, const sn_binding *binding, uint32_t *regions);
 
 #endif
