@@ -10,12 +10,15 @@ static uint32_t *sample_shells(sn_job *job, const sn_solid *solid, const sn_surf
     for (size_t t = 0; t < surface->triangle_count; t++) {
         const uint32_t *corners = &surface->triangles[3 * t];
         vec3 origin = surface->positions[corners[0]];
-        vec3 u = vec3_sub(surface->positions[corners[1]], origin), v = vec3_sub(surface->positions[corners[2]], origin);
-        int rows = (int)(1.5f * vec3_length(u) / solid->grid.step) + 1, columns = (int)(1.5f * vec3_length(v) / solid->grid.step) + 1;
+        vec3 u = vec3_sub(surface->positions[corners[1]], origin),
+             v = vec3_sub(surface->positions[corners[2]], origin);
+        int rows = (int)(1.5f * vec3_length(u) / solid->grid.step) + 1,
+            columns = (int)(1.5f * vec3_length(v) / solid->grid.step) + 1;
         uint32_t shell = surface->shells[corners[0]] + 1;
         for (int i = 0; i < rows; i++)
             for (int j = 0; j * rows <= (rows - i) * columns; j++) {
-                vec3 point = vec3_add_scaled(vec3_add_scaled(origin, u, (float)i / (float)rows), v, (float)j / (float)columns);
+                vec3 point = vec3_add_scaled(vec3_add_scaled(origin, u, (float)i / (float)rows), v,
+                                             (float)j / (float)columns);
                 uint32_t *known = &shells[sn_solid_voxel_at(solid, point)];
                 *known = *known == 0 || *known == shell ? shell : MIXED;
             }

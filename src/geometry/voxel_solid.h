@@ -11,7 +11,7 @@ typedef struct sn_solid {
     uint32_t *cells;   /* each voxel's cell */
     uint32_t *numbers; /* each cell's voxel */
     float *depths;     /* each voxel's distance to the nearest empty cell, in cells: 1 or more */
-    bool *seams; /* for each voxel, whether two shells meet there; or NULL */
+    bool *seams;       /* for each voxel, whether two shells meet there; or NULL */
     int neighbours[26];
 } sn_solid;
 

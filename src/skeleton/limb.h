@@ -16,7 +16,7 @@ typedef struct sn_limb {
     /* Where it swells most after narrowing, as a head does after the neck. */
     float narrow, bulb; /* places */
     float bulb_radius;
-    float necking; /* 1 if the narrow is clearly narrower than the bulb, 0 if not at all */
+    float necking;     /* 1 if the narrow is clearly narrower than the bulb, 0 if not at all */
     float bulb_volume; /* beyond the narrow */
 } sn_limb;
 

@@ -9,7 +9,8 @@
 typedef enum sn_walls {
     SN_WALLS_FREE,     /* only thickness counts, which suits a robot's parts */
     SN_WALLS_DEAR,     /* keeps a hand apart from the hip that it sinks into */
-    SN_WALLS_NEAR_ROOT /* dear, and dearer far from the root, so parts are entered at their near end */
+    SN_WALLS_NEAR_ROOT /* dear, and dearer far from the root, so parts are entered at their near end
+                        */
 } sn_walls;
 
 /* The root is the voxel nearest to `root`. */
