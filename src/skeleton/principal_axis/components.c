@@ -7,7 +7,7 @@
 
 /* A kernel counts if it holds a ball of this share of the part's least reach. A thinner one lies
    wherever a few wrinkles leave room, not in the middle. */
-static const float LEAST_KERNEL = 0.1f;
+static const float LEAST_KERNEL = 0.4f;
 
 /* The part is open at its boundaries, so its box closes the kernel. Without a kernel, the centre
  * stays as it is. */

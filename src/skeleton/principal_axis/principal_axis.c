@@ -39,7 +39,7 @@ static bool is_own_triangle(const void *user, uint32_t triangle) {
 }
 
 /* The part of an axis through the centre that lies inside: up to the component's outermost skin,
-   or to its box where it is open. */
+   or where it is open to its box, unless a neighbour's skin comes first. */
 static sn_axis_segment inner_segment(const builder *work, int axis) {
     const sn_oriented_box *box = &work->component->box;
     sn_axis_segment segment = {.origin = work->component->centre, .direction = box->axes[axis]};
@@ -52,6 +52,8 @@ static sn_axis_segment inner_segment(const builder *work, int axis) {
                                  vec3_negate(outward), start, &(sn_filter){is_own_triangle, work});
         if (hit.triangle != SN_NONE && !hit.from_behind)
             length = start - hit.distance - END_INSET * work->thickness;
+        else if ((hit = sn_cast_ray(work->tree, segment.origin, outward, length, NULL)).from_behind)
+            length = hit.distance - END_INSET * work->thickness;
         segment.ends[end] = sign * sn_max(length, 0);
     }
     return segment;
