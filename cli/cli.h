@@ -53,6 +53,9 @@ struct cli_call {
 extern const cli_command *const cli_commands[]; /* ends with NULL */
 extern const cli_option cli_common_options[];   /* every command takes these */
 
+/* Runs a command with the words that follow its name, and returns the exit status. */
+int cli_run(const cli_command *command, int count, char **words);
+
 /* Reading options. A value that does not fit ends the program with CLI_WRONG_USAGE. */
 bool cli_given(const cli_call *call, const char *name);
 const char *cli_text(const cli_call *call, const char *name); /* NULL if not given */
@@ -72,6 +75,8 @@ const char *cli_suggest(const char *typed, const char *const *words, size_t coun
 /* Messages. Control characters in them, which may come from files, are shown as escapes. */
 _Noreturn void cli_wrong_usage(const cli_call *call, const char *format, ...) CLI_PRINTF(2);
 _Noreturn void cli_fail(cli_call *call, const char *format, ...) CLI_PRINTF(2);
+/* An error that the command outlives. */
+void cli_complain(const cli_call *call, const char *format, ...) CLI_PRINTF(2);
 /* Fails with the message in `call->error` unless `status` is SINEW_OK. */
 void cli_check(cli_call *call, sinew_status status);
 void cli_warn(cli_call *call, const char *format, ...) CLI_PRINTF(2);

@@ -11,6 +11,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+const char *const cli_mesh_extensions[] = {"glb", "gltf", "vrm", "fbx", "dae",
+                                           "obj", "ply",  "stl", "off", NULL};
+
 const cli_option cli_read_options[] = {
     {.name = "asset-root",
      .value = "DIR",
@@ -34,23 +37,28 @@ static sinew_write_options write_options(const cli_call *call) {
     return options;
 }
 
-static const char *name_in(const char *path) {
+const char *cli_name_in(const char *path) {
     const char *slash = strrchr(path, '/');
     return slash ? slash + 1 : path;
 }
 
-static bool is_same_file(const char *path, const char *other) {
+bool cli_is_same_file(const char *path, const char *other) {
     struct stat a, b;
     return stat(path, &a) == 0 && stat(other, &b) == 0 && a.st_dev == b.st_dev &&
            a.st_ino == b.st_ino;
 }
 
+bool cli_is_folder(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
 static void refuse_if_same(cli_call *call, const char *output, const char *input) {
-    if (is_same_file(output, input))
+    if (cli_is_same_file(output, input))
         cli_fail(call, "%s: this is the input %s, which sinew does not overwrite", output, input);
 }
 
-static bool names_an_input(const cli_option *option) {
+bool cli_names_an_input(const cli_option *option) {
     static const char *const inputs[] = {"motion", "skeleton", "body", "map", "from"};
     for (size_t i = 0; i < sizeof inputs / sizeof *inputs; i++)
         if (strcmp(option->name, inputs[i]) == 0)
@@ -60,10 +68,9 @@ static bool names_an_input(const cli_option *option) {
 
 static void check_folder(cli_call *call, const char *path) {
     char folder[PATH_MAX] = ".";
-    if (name_in(path) != path)
-        snprintf(folder, sizeof folder, "%.*s", (int)(name_in(path) - path), path);
-    struct stat status;
-    if (stat(folder, &status) != 0 || !S_ISDIR(status.st_mode))
+    if (cli_name_in(path) != path)
+        snprintf(folder, sizeof folder, "%.*s", (int)(cli_name_in(path) - path), path);
+    if (!cli_is_folder(folder))
         cli_fail(call, "%s: cannot write: there is no folder '%s'", path, folder);
     if (access(folder, W_OK) != 0)
         cli_fail(call, "%s: cannot write in '%s': %s", path, folder, strerror(errno));
@@ -78,7 +85,7 @@ void cli_check_output(cli_call *call, const char *path) {
     for (int i = 0; i < call->operand_count; i++)
         refuse_if_same(call, path, call->operands[i]);
     for (int i = 0; i < call->argument_count; i++)
-        if (call->arguments[i].value && names_an_input(call->arguments[i].option))
+        if (call->arguments[i].value && cli_names_an_input(call->arguments[i].option))
             refuse_if_same(call, path, call->arguments[i].value);
     if (!S_ISREG(written.st_mode))
         cli_fail(call, "%s: cannot write: it is %s, not a file", path,
@@ -101,7 +108,7 @@ static bool file_mentions(const char *path, const char *word) {
 /* A model that was renamed still refers to the .bin or .mtl of its old name, which an output of
    that name would replace. */
 static void refuse_if_companion_is_needed(cli_call *call, const char *output, const char *input) {
-    const char *name = name_in(output), *extension = strrchr(name, '.');
+    const char *name = cli_name_in(output), *extension = strrchr(name, '.');
     const char *suffix = strcasecmp(extension, ".obj") == 0    ? ".mtl"
                          : strcasecmp(extension, ".gltf") == 0 ? ".bin"
                                                                : NULL;
@@ -109,10 +116,11 @@ static void refuse_if_companion_is_needed(cli_call *call, const char *output, co
         return;
     char written[PATH_MAX], read[2 * PATH_MAX];
     snprintf(written, sizeof written, "%.*s%s", (int)(extension - output), output, suffix);
-    snprintf(read, sizeof read, "%.*s%s", (int)(name_in(input) - input), input, name_in(written));
+    snprintf(read, sizeof read, "%.*s%s", (int)(cli_name_in(input) - input), input,
+             cli_name_in(written));
     struct stat status;
-    if (is_same_file(written, read) && stat(input, &status) == 0 && S_ISREG(status.st_mode) &&
-        file_mentions(input, name_in(written)))
+    if (cli_is_same_file(written, read) && stat(input, &status) == 0 && S_ISREG(status.st_mode) &&
+        file_mentions(input, cli_name_in(written)))
         cli_fail(call, "%s: writing it would replace %s, which the input %s needs", output, written,
                  input);
 }

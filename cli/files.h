@@ -8,6 +8,15 @@
 extern const cli_option cli_read_options[];  /* for commands that read models */
 extern const cli_option cli_write_options[]; /* -o, and what shapes a written model */
 
+extern const char *const cli_mesh_extensions[]; /* without their dots; ends with NULL */
+
+/* What follows the last slash. */
+const char *cli_name_in(const char *path);
+bool cli_is_folder(const char *path);
+bool cli_is_same_file(const char *path, const char *other);
+/* Whether the option's value may be a file that the command reads. */
+bool cli_names_an_input(const cli_option *option);
+
 /* The path after -o, for a model. Call it before the work starts: it fails for an extension that
    cannot be written, and as cli_check_output() does. */
 const char *cli_output(cli_call *call);

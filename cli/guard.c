@@ -148,6 +148,14 @@ static bool on_progress(void *user, const char *stage, float fraction) {
     return !guard.is_interrupted && guard.show_progress(user, stage, fraction);
 }
 
+void cli_guard_interrupts(void (*handler)(int)) {
+    handle(SIGINT, handler, NULL);
+    handle(SIGTERM, handler, NULL);
+    if (signal(SIGHUP, SIG_IGN) != SIG_IGN) /* as nohup leaves it */
+        handle(SIGHUP, handler, NULL);
+    signal(SIGXFSZ, SIG_IGN); /* so that a limit on file size is an error like a full disk */
+}
+
 void cli_guard_start(cli_call *call) {
     if (guard.call)
         return;
@@ -155,9 +163,10 @@ void cli_guard_start(cli_call *call) {
     guard.show_progress = call->context.progress;
     call->context.progress = on_progress;
     prepare(INTERRUPTED, "", "cancelled");
-    handle(SIGINT, on_interrupt, NULL);
-    handle(SIGTERM, on_interrupt, NULL);
-    if (signal(SIGHUP, SIG_IGN) != SIG_IGN) /* as nohup leaves it */
-        handle(SIGHUP, on_interrupt, NULL);
-    signal(SIGXFSZ, SIG_IGN); /* so that a limit on file size is an error like a full disk */
+    cli_guard_interrupts(on_interrupt);
+}
+
+void cli_guard_reset(void) {
+    cli_guard_interrupts(SIG_DFL);
+    guard.call = NULL;
 }

@@ -1,10 +1,7 @@
 /* The sinew command: picks a command, reads its arguments and runs it. */
-#include "arguments.h"
 #include "help.h"
-#include "monitor.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 static const cli_command *find_command(const char *name) {
@@ -31,14 +28,7 @@ static int run(const cli_command *command, int count, char **words) {
             cli_print_command_help(stdout, command);
             return CLI_DONE;
         }
-    cli_call call = {.command = command};
-    cli_parse(&call, count, words);
-    cli_monitor_start(&call);
-    int status = command->run(&call);
-    cli_monitor_finish(&call, status == CLI_DONE);
-    free(call.operands);
-    free(call.arguments);
-    return status;
+    return cli_run(command, count, words);
 }
 
 static int dispatch(int count, char **words) {

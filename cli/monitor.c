@@ -7,7 +7,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { LONGEST_MESSAGE = 2048, REPORT_VERSION = 1 };
+enum { LONGEST_MESSAGE = 2048 };
 
 /* Work that ends sooner than this many seconds shows no progress. */
 static const double PROGRESS_DELAY = 0.5;
@@ -113,6 +113,12 @@ void cli_fail(cli_call *call, const char *format, ...) {
     abandon(CLI_FAILED);
 }
 
+void cli_complain(const cli_call *call, const char *format, ...) {
+    char message[LONGEST_MESSAGE];
+    FORMAT_MESSAGE(message, format);
+    print_line(call, stderr, "sinew: error: ", message);
+}
+
 void cli_check(cli_call *call, sinew_status status) {
     if (status != SINEW_OK)
         cli_fail(call, "%s", call->error.message);
@@ -151,14 +157,19 @@ static void enter_stage(struct cli_monitor *monitor, const char *stage) {
     monitor->stage_started = time;
 }
 
+void cli_show_progress(const cli_call *call, const char *format, ...) {
+    if (!call->monitor->shows_progress || cli_elapsed(call) <= PROGRESS_DELAY)
+        return;
+    char message[LONGEST_MESSAGE];
+    FORMAT_MESSAGE(message, format);
+    fprintf(stderr, "\r\033[K%s", message);
+    call->monitor->progress_is_shown = true;
+}
+
 static bool on_progress(void *user, const char *stage, float fraction) {
     const cli_call *call = user;
-    struct cli_monitor *monitor = call->monitor;
-    enter_stage(monitor, stage);
-    if (monitor->shows_progress && cli_elapsed(call) > PROGRESS_DELAY) {
-        fprintf(stderr, "\r\033[K%s %3.0f%%", stage, 100.0 * fraction);
-        monitor->progress_is_shown = true;
-    }
+    enter_stage(call->monitor, stage);
+    cli_show_progress(call, "%s %3.0f%%", stage, 100.0 * fraction);
     return true;
 }
 
@@ -172,7 +183,7 @@ void cli_monitor_start(cli_call *call) {
                         .warning = on_warning,
                         .thread_count = (size_t)cli_integer(call, "threads", 1, 1024, 0)};
     call->report =
-        json_pack("{s:i,s:s}", "version", REPORT_VERSION, "command", call->command->name);
+        json_pack("{s:i,s:s}", "version", CLI_REPORT_VERSION, "command", call->command->name);
     struct cli_monitor *monitor = cli_alloc(call, 1, sizeof *monitor);
     *monitor =
         (struct cli_monitor){.started = now(),
@@ -180,6 +191,19 @@ void cli_monitor_start(cli_call *call) {
                              .warnings = json_array(),
                              .shows_progress = isatty(STDERR_FILENO) && !cli_given(call, "quiet")};
     call->monitor = monitor;
+}
+
+void cli_drop_report(cli_call *call) {
+    json_decref(call->report);
+    call->report = NULL;
+}
+
+void cli_print_report(const cli_call *call, const json_t *report) {
+    if (!cli_given(call, "json") || !report)
+        return;
+    clear_progress(call);
+    json_dumpf(report, stdout, JSON_REAL_PRECISION(7));
+    fputc('\n', stdout);
 }
 
 void cli_monitor_finish(cli_call *call, bool succeeded) {
@@ -190,12 +214,8 @@ void cli_monitor_finish(cli_call *call, bool succeeded) {
     json_object_set_new(call->report, "ok", json_boolean(succeeded));
     json_object_set_new(call->report, "warnings", monitor->warnings);
     json_object_set_new(call->report, "seconds", monitor->seconds);
-    if (cli_given(call, "json") && call->report) {
-        json_dumpf(call->report, stdout, JSON_REAL_PRECISION(7));
-        fputc('\n', stdout);
-    }
-    json_decref(call->report);
+    cli_print_report(call, call->report);
+    cli_drop_report(call);
     free(monitor);
-    call->report = NULL;
     call->monitor = NULL;
 }

@@ -150,14 +150,16 @@ static void add_clip(cli_call *call, sinew_character **character, const sinew_ch
     *character = animated;
 }
 
-void cli_add_motion(cli_call *call, sinew_character **character, const char *path) {
-    sinew_animate_options options = read_options(call);
+static sinew_joint_pair *read_map(cli_call *call, size_t *count) {
     sinew_joint_pair *pairs = NULL;
     if (cli_given(call, "map"))
-        cli_check(call, sinew_joint_pairs_read(&call->context, cli_text(call, "map"), &pairs,
-                                               &options.pair_count, &call->error));
-    options.pairs = pairs;
-    sinew_character *motion = cli_read(call, path);
+        cli_check(call, sinew_joint_pairs_read(&call->context, cli_text(call, "map"), &pairs, count,
+                                               &call->error));
+    return pairs;
+}
+
+/* Fails if there is none. */
+static int count_chosen(cli_call *call, const sinew_character *motion, const char *path) {
     int count = sinew_character_clip_count(motion), chosen = 0;
     for (int c = 0; c < count; c++)
         chosen += count == 1 || is_chosen(call, sinew_character_clip(motion, c));
@@ -165,6 +167,23 @@ void cli_add_motion(cli_call *call, sinew_character **character, const char *pat
         cli_fail(call, "%s: has no animation", path);
     if (chosen == 0)
         fail_for_takes(call, motion, path);
+    return chosen;
+}
+
+void cli_check_motion(cli_call *call, const char *path) {
+    size_t pair_count;
+    sinew_joint_pairs_destroy(read_map(call, &pair_count));
+    sinew_character *motion = cli_read(call, path);
+    count_chosen(call, motion, path);
+    sinew_character_destroy(motion);
+}
+
+void cli_add_motion(cli_call *call, sinew_character **character, const char *path) {
+    sinew_animate_options options = read_options(call);
+    sinew_joint_pair *pairs = read_map(call, &options.pair_count);
+    options.pairs = pairs;
+    sinew_character *motion = cli_read(call, path);
+    int count = sinew_character_clip_count(motion), chosen = count_chosen(call, motion, path);
     for (int c = 0; c < count; c++) {
         const sinew_clip *clip = sinew_character_clip(motion, c);
         if (count > 1 && !is_chosen(call, clip))

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import tempfile
 import unittest
@@ -33,3 +34,9 @@ class CommandTest(unittest.TestCase):
 
     def report(self, *words):
         return json.loads(self.sinew(*words, "--json").stdout)
+
+
+def code_blocks(page, language):
+    """The fenced blocks of that language on a page of docs/."""
+    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
+    return re.findall(rf"^```{language}\n(.*?)^```$", text, re.MULTILINE | re.DOTALL)
