@@ -8,6 +8,8 @@ static const float SNAP_ANGLE = 0.5f;
 static const float SLIGHT_BEND = 0.2f, CLEAR_BEND = 0.45f;
 /* An arm hangs while it points this nearly down (a cosine), and must for this share of a clip. */
 static const float HANGING = 0.75f, HANGING_SHARE = 0.05f;
+/* A modelled thumb lies about this angle out of the hand's plane, on the side of the palm. */
+static const float THUMB_DROOP = 0.55f;
 
 static vec3 axis_of(quat frame, int axis) { return quat_rotate(frame, vec3_axis(axis)); }
 
@@ -222,8 +224,9 @@ static void calibrate_hand(sn_body *body, int side, quat forearm) {
         across =
             vec3_reject(vec3_direction(body->rest[hand], body->rest[sn_body_last(body, thumb)]),
                         axis_of(frame, 1));
+        float droop = !body->has_flesh ? 0 : side == SN_LEFT ? THUMB_DROOP : -THUMB_DROOP;
         if (vec3_length(across) > 0.2f && vec3_angle(across, axis_of(frame, 2)) > 1.2f)
-            frame = sn_frame_along(along, across);
+            frame = quat_mul(sn_frame_along(along, across), quat_about(vec3_axis(1), -droop));
     }
     body->points[hand].frame = frame;
 }

@@ -10,6 +10,10 @@ static const float FLAT_SHARE = 0.15f;
 static const float MOST_FOOT_BIAS = 0.65f;
 /* In lengths of a leg. */
 static const float LEAST_ANKLE_HEIGHT = 0.05f, MOST_FLOOR_DIFFERENCE = 0.04f, LIFTED = 0.06f;
+/* The way from the ankle to the tip, in diagonals of the foot's print; and its angle from forward.
+ */
+static const float ROUND_FOOT = 0.45f, LONG_FOOT = 0.55f;
+static const float SLIGHT_SPLAY = 0.3f, CLEAR_SPLAY = 0.6f;
 
 static float lowest_point(const sn_body *body, const vec3 *places, vec3 up) {
     float lowest = vec3_dot(places[body->base], up);
@@ -95,6 +99,18 @@ static vec3 up_of_foot(const sn_body *body, const sn_leg *leg, const bool *flat,
     return vec3_angle(sum, likely) < MOST_FOOT_BIAS ? vec3_unit_or(sum, likely) : likely;
 }
 
+/* How far to believe a way to the toes that the mesh suggests, from 0 to 1: only where a long foot
+   is clearly turned out, as in a character that was saved standing at ease. */
+static float trust_in_splay(const sn_body *body, const sn_leg *leg, vec3 toward_toes, vec3 up,
+                            vec3 forward) {
+    box3 flesh = body->points[leg->end].flesh;
+    if (!(flesh.low.x < flesh.high.x))
+        return 0;
+    float across = vec3_length(vec3_reject(vec3_sub(flesh.high, flesh.low), up));
+    return sn_smoothstep(ROUND_FOOT * across, LONG_FOOT * across, vec3_length(toward_toes)) *
+           sn_smoothstep(SLIGHT_SPLAY, CLEAR_SPLAY, vec3_angle(toward_toes, forward));
+}
+
 static void calibrate_foot(sn_body *body, const sn_leg *leg, const bool *flat) {
     if (!sn_body_is_joint(body, leg->end))
         return;
@@ -109,9 +125,10 @@ static void calibrate_foot(sn_body *body, const sn_leg *leg, const bool *flat) {
     /* A tip that was guessed from the mesh says little, and neither does one of many toes. */
     bool telling = !body->has_flesh ||
                    (leg->toes >= 0 && body->points[body->points[leg->end].child].sibling < 0);
-    if (telling && vec3_length(toward_toes) > 0.03f * leg->length &&
-        vec3_dot(toward_toes, forward) > 0)
-        forward = toward_toes;
+    if (vec3_length(toward_toes) > 0.03f * leg->length && vec3_dot(toward_toes, forward) > 0)
+        forward = telling ? toward_toes
+                          : vec3_lerp(forward, vec3_unit(toward_toes),
+                                      trust_in_splay(body, leg, toward_toes, up, forward));
     body->points[leg->end].frame = sn_frame_along(up, forward);
     if (leg->toes >= 0)
         body->points[leg->toes].frame = sn_mean_frame(body, leg->toes, leg->end, flat);

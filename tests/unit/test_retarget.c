@@ -1,5 +1,6 @@
 /* Retargeting: what must be kept, and what must not matter. */
 #include "sample.h"
+#include "scenes/mannequin.h"
 #include "scenes/motion.h"
 #include "scenes/random.h"
 #include "support/check.h"
@@ -107,6 +108,41 @@ JOB_TEST(limbs_point_as_the_sources_from_any_rest_pose) {
         int finger = sn_finger_joint(SN_RIGHT, 2, 1);
         assert_at_most(vec3_angle(bone(&source, 9, finger), bone(&result, 9, finger)), 1e-3);
     }
+}
+
+/* The mannequin has neither toes nor knuckles. It gets a thumb, and its left foot points along
+   `toes`. Returns the two directions as they are in the middle of a walk. */
+static void walk_mannequin(sn_job *job, vec3 *toes, vec3 *thumb) {
+    enum { HAND = 7, FOOT = 13, JOINTS = 17, FRAME = 20 };
+    test_joint joints[JOINTS + 3] = {0};
+    memcpy(joints, mannequin_joints, JOINTS * sizeof *joints);
+    vec3 ankle = joints[FOOT].place, palm = {0.77f, 1.4f, 0};
+    joints[JOINTS] =
+        (test_joint){"leftThumbMetacarpal", HAND, vec3_add_scaled(palm, *thumb, 0.05f)};
+    joints[JOINTS + 1] =
+        (test_joint){"leftThumbProximal", JOINTS, vec3_add_scaled(palm, *thumb, 0.1f)};
+    test_shape shape = {0};
+    shape_add_mannequin(job, &shape, 0.03f);
+    for (vec3 *p = shape.positions.items; p < shape.positions.items + shape.positions.count; p++)
+        if (p->x > 0 && p->y < 0.14f)
+            *p = vec3_add(ankle,
+                          quat_rotate(sn_quat_between(vec3_axis(2), *toes), vec3_sub(*p, ankle)));
+    shape_add_capsule(job, &shape, joints[JOINTS].place, vec3_add_scaled(palm, *thumb, 0.15f),
+                      0.015f, 8);
+    sinew_skeleton skeleton = skeleton_from_joints(job, joints);
+    playback result =
+        retargeted(job, bind_shape(job, &shape, &skeleton, NULL).character, walk(job), &UNLOCKED);
+    *toes = quat_rotate(rotation_of(&result, FRAME, result.joints[SN_FOOT]), *toes);
+    *thumb = quat_rotate(rotation_of(&result, FRAME, result.joints[SN_HAND]), *thumb);
+}
+
+JOB_TEST(a_foot_or_a_hand_that_rests_turned_is_turned_back) {
+    vec3 toes = vec3_axis(2), thumb = {0, -sinf(0.55f), cosf(0.55f)};
+    vec3 splayed = {sinf(1), 0, cosf(1)}, lowered = {0, -1, 0};
+    walk_mannequin(job, &toes, &thumb);
+    walk_mannequin(job, &splayed, &lowered);
+    assert_at_most(sn_degrees(vec3_angle(toes, splayed)), 10);
+    assert_at_most(sn_degrees(vec3_angle(thumb, lowered)), 10);
 }
 
 JOB_TEST(how_the_motion_is_written_down_does_not_matter) {
@@ -421,6 +457,7 @@ int main(void) {
         cmocka_unit_test(a_clip_comes_back_on_its_own_skeleton),
         cmocka_unit_test(a_clip_comes_back_on_its_skeleton_in_disguise),
         cmocka_unit_test(limbs_point_as_the_sources_from_any_rest_pose),
+        cmocka_unit_test(a_foot_or_a_hand_that_rests_turned_is_turned_back),
         cmocka_unit_test(how_the_motion_is_written_down_does_not_matter),
         cmocka_unit_test(bones_may_have_their_lengths_in_noisy_position_channels_alone),
         cmocka_unit_test(how_the_rig_is_written_down_does_not_matter),
