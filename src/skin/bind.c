@@ -1,4 +1,5 @@
 /* The public calls of <sinew/bind.h>. */
+#include "skin/controls.h"
 #include "skin/skin.h"
 #include "skin/transfer.h"
 
@@ -42,13 +43,21 @@ static void publish(sn_job *job, const bind_call *call, const subject *work, sn_
     *call->bound = sn_character_publish(job, &draft);
 }
 
+static const sinew_skeleton *deforming_skeleton(sn_job *job, const bind_call *call,
+                                                const subject *work) {
+    return work->skeleton == &call->character->skeleton
+               ? sn_skeleton_without_controls(job, call->character, &work->figure)
+               : work->skeleton;
+}
+
 static void bind_to_skeleton(sn_job *job, void *arguments) {
     const bind_call *call = arguments;
     SN_REQUIRE_ARGUMENT(job, call->bound);
     *call->bound = NULL;
     subject work = prepare(job, call->character, call->skeleton, call->options);
     publish(job, call, &work,
-            sn_weigh_figure(job, &work.figure, &work.surface, work.skeleton, &work.options));
+            sn_weigh_figure(job, &work.figure, &work.surface, deforming_skeleton(job, call, &work),
+                            &work.options));
 }
 
 static void bind_from_source(sn_job *job, void *arguments) {
@@ -69,7 +78,8 @@ static void segment(sn_job *job, void *arguments) {
     SN_REQUIRE_ARGUMENT(job, call->regions);
     subject work = prepare(job, call->character, call->skeleton, call->options);
     memcpy(call->regions,
-           sn_segment_figure(job, &work.figure, &work.surface, work.skeleton, &work.options),
+           sn_segment_figure(job, &work.figure, &work.surface, deforming_skeleton(job, call, &work),
+                             &work.options),
            work.figure.vertex_count * sizeof *call->regions);
 }
 

@@ -36,6 +36,11 @@ static bool is_enclosed(const sn_binding *binding, vec3 point, affine frame) {
     return sn_enclosure_at(binding, point, frame).count > 0;
 }
 
+static bool name_one_extremity(sn_name_meaning a, sn_name_meaning b) {
+    return a.part == b.part && a.side == b.side &&
+           (a.part == SN_PART_HAND || a.part == SN_PART_FOOT || a.part == SN_PART_TOES);
+}
+
 /* Some rigs skin a foot straight to its IK target, which is then the only bone in that place. */
 static bool stands_in_for_a_bone(const sn_binding *binding, const sinew_skeleton *skeleton,
                                  const sn_joint_facts *joints, int control) {
@@ -48,7 +53,8 @@ static bool stands_in_for_a_bone(const sn_binding *binding, const sinew_skeleton
             continue;
         vec3 nearest =
             sn_nearest_on_segment(place, joints[parent].frame.origin, joints[j].frame.origin);
-        if (vec3_distance(place, nearest) < clearance)
+        if (vec3_distance(place, nearest) < clearance ||
+            name_one_extremity(joints[control].name, joints[j].name))
             return false;
     }
     return is_enclosed(binding, place, joints[control].frame) ||

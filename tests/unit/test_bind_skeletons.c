@@ -44,6 +44,7 @@ JOB_TEST(controls_and_end_markers_get_no_weight) {
         joints[j + 1].parent++;
     }
     const test_joint idle[] = {{"ik_foot_l", 0, mannequin_joints[LEFT_FOOT].place},
+                               {"IK-hand.L", 0, {0.84f, 1.4f, 0}},
                                {"KneePole.L", 0, {0.11f, 0.5f, 0.4f}},
                                {"HeadTop_End", HEAD + 1, {0, 1.8f, 0}}};
     for (size_t i = 0; i < SN_COUNT(idle); i++)
@@ -53,6 +54,33 @@ JOB_TEST(controls_and_end_markers_get_no_weight) {
     for (size_t i = 0; i < SN_COUNT(idle); i++)
         assert_near(table_largest(&table, idle[i].name), 0, 0);
     assert_at_most(change(job, &table), 0.01);
+}
+
+JOB_TEST(old_weights_tell_controls_from_a_limb_that_lost_its_own) {
+    test_joint *joints = SN_NEW(job, test_joint, ROOM);
+    joints[0] = (test_joint){"Base", -1, {0, 0.95f, -0.12f}};
+    for (int j = 0; j < JOINTS; j++) {
+        joints[j + 1] = mannequin_joints[j];
+        joints[j + 1].parent++;
+    }
+    joints[JOINTS + 1] = (test_joint){"Grip", 0, {0, 1.2f, 0.12f}};
+    weight_table unknown = bind_mannequin(job, joints, NULL);
+    assert_at_least(table_largest(&unknown, "Base"), 0.2);
+    assert_at_least(table_largest(&unknown, "Grip"), 0.2);
+
+    const char *const unpainted[] = {"Base", "Grip", "left*Leg", "leftFoot"};
+    sinew_bind_options options = SINEW_INIT(sinew_bind_options);
+    options.exclude = unpainted;
+    options.exclude_count = SN_COUNT(unpainted);
+    sinew_character *bound;
+    sinew_error error;
+    assert_ok(sinew_bind(NULL, bind_mannequin(job, joints, &options).character, NULL, NULL, &bound,
+                         &error),
+              &error);
+    weight_table again = table_of(job, bound);
+    assert_near(table_largest(&again, "Base"), 0, 0);
+    assert_near(table_largest(&again, "Grip"), 0, 0);
+    assert_at_least(table_largest(&again, "leftFoot"), 0.9);
 }
 
 JOB_TEST(a_foot_that_hangs_on_no_leg_still_continues_it) {
@@ -158,6 +186,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(last_bones_reach_the_ends_of_the_body),
         cmocka_unit_test(controls_and_end_markers_get_no_weight),
+        cmocka_unit_test(old_weights_tell_controls_from_a_limb_that_lost_its_own),
         cmocka_unit_test(a_foot_that_hangs_on_no_leg_still_continues_it),
         cmocka_unit_test(a_flat_list_is_chained),
         cmocka_unit_test(joints_outside_the_mesh_still_bind_it),
