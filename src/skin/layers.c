@@ -1,7 +1,7 @@
 #include "skin/layers.h"
 
 #include "base/parallel.h"
-#include "geometry/sides.h"
+#include "geometry/primitives.h"
 
 #include <string.h>
 
@@ -18,14 +18,15 @@ static const float LAYER_GAP = 0.5f;
 static const float LAYER_AGREEMENT = 0.5f;
 enum { LAYER_STEPS = 2 };
 
+/* A closed fan has as many triangles as edges, and an open one has fewer. */
 static bool *find_borders(sn_job *job, const sn_surface *surface) {
     bool *on_border = SN_NEW(job, bool, surface->vertex_count);
-    const uint32_t *rings =
-        sn_side_rings(job, surface->vertex_count, surface->triangles, surface->triangle_count);
-    for (uint32_t side = 0; side < 3 * surface->triangle_count; side++)
-        if (rings[side] == side)
-            on_border[surface->triangles[side]] = true;
-    sn_free(job, rings);
+    uint32_t *fans = SN_NEW(job, uint32_t, surface->vertex_count);
+    for (size_t corner = 0; corner < 3 * (size_t)surface->triangle_count; corner++)
+        fans[surface->triangles[corner]]++;
+    for (uint32_t v = 0; v < surface->vertex_count; v++)
+        on_border[v] = fans[v] < surface->edges.first[v + 1] - surface->edges.first[v];
+    sn_free(job, fans);
     return on_border;
 }
 
@@ -123,6 +124,34 @@ static bool is_neighbouring_layer(const void *user, uint32_t triangle) {
                          LAYER_STEPS) <= LAYER_STEPS;
 }
 
+/* More of the vertex's own shell, on the same limb, that faces as it does. */
+static bool is_own_fold(const void *user, uint32_t triangle) {
+    const reaching *from = user;
+    const touching *work = from->work;
+    const sn_surface *surface = work->binding->surface;
+    const uint32_t *corners = &surface->triangles[3 * (size_t)triangle], v = from->vertex;
+    return surface->shells[corners[0]] == surface->shells[v] && corners[0] != v &&
+           corners[1] != v && corners[2] != v &&
+           vec3_dot(vec3_unit(sn_face_normal(surface->positions, corners)), surface->normals[v]) >
+               LAYER_AGREEMENT &&
+           sn_bone_steps(work->binding, (int)work->regions[v], (int)work->regions[corners[0]],
+                         LAYER_STEPS) <= LAYER_STEPS;
+}
+
+/* Skin that ends under a shirt may be one shell with it, joined somewhere else. The nearest point
+   of a vertex's own shell lies beside it, so this looks straight over and under it. */
+static sn_hit nearer_fold(const touching *work, uint32_t v, float reach, sn_hit nearest) {
+    const sn_surface *surface = work->binding->surface;
+    for (int side = -1; side <= 1; side += 2) {
+        sn_hit hit = sn_cast_ray(work->binding->tree, surface->positions[v],
+                                 vec3_scale(surface->normals[v], (float)side),
+                                 sn_min(reach, nearest.distance),
+                                 &(sn_filter){is_own_fold, &(reaching){work, v}});
+        nearest = hit.triangle == SN_NONE ? nearest : hit;
+    }
+    return nearest;
+}
+
 static sn_hit closest_on_body(const touching *work, uint32_t v, float reach,
                               const sn_filter *filter) {
     sn_hit hit = sn_closest_point(work->body, work->binding->surface->positions[v], reach, filter);
@@ -148,8 +177,12 @@ static sn_contact layer_contact(const touching *work, uint32_t v) {
     vec3 place = surface->positions[v];
     float touch = TOUCH * binding->size;
     float reach = LAYER_GAP * sn_bone_distance(&binding->bones[work->regions[v]], place);
-    sn_hit hit =
-        closest_on_body(work, v, reach, &(sn_filter){is_neighbouring_layer, &(reaching){work, v}});
+    sn_hit hit = {.triangle = SN_NONE, .distance = INFINITY};
+    if (surface->shell_count > 1)
+        hit = closest_on_body(work, v, reach,
+                              &(sn_filter){is_neighbouring_layer, &(reaching){work, v}});
+    if (work->layers.on_border[v])
+        hit = nearer_fold(work, v, reach, hit);
     if (!(hit.distance < reach))
         return (sn_contact){0};
     float stiffness = surface->areas[v] * sn_square(1 - hit.distance / reach) /
@@ -196,11 +229,10 @@ sn_layers sn_find_layers(sn_job *job, const sn_binding *binding, const sn_sight 
         .levels = find_levels(job, binding, sight),
         .contacts = SN_NEW(job, sn_contact, surface->vertex_count),
         .members = sn_group_by(job, surface->shells, surface->vertex_count, surface->shell_count),
-        .plates = SN_CLONE(job, int, &(int){-1}, 1)};
-    if (surface->shell_count == 1)
-        return layers;
-    layers.on_border = find_borders(job, surface);
-    sn_find_plates(job, binding, regions, &layers);
+        .plates = SN_CLONE(job, int, &(int){-1}, 1),
+        .on_border = find_borders(job, surface)};
+    if (surface->shell_count > 1)
+        sn_find_plates(job, binding, regions, &layers);
     sn_mark mark = sn_scratch_mark(job);
     touching work = {.binding = binding, .regions = regions, .layers = layers};
     build_body_tree(job, &work);

@@ -8,7 +8,7 @@
 
 #include "skin/sight.h"
 
-/* A vertex, and the point of another shell that it should keep up with. */
+/* A vertex, and the point of another layer that it should keep up with. */
 typedef struct sn_contact {
     sn_hit hit;
     float stiffness; /* 0 if there is no such point */
@@ -19,7 +19,7 @@ typedef struct sn_layers {
     int *plates;          /* one a shell: the bone that it moves rigidly with, or -1 */
     sn_contact *contacts; /* one a vertex; those of a carried shell lie on lower levels */
     sn_groups members;    /* each shell's vertices */
-    bool *on_border;      /* one a vertex; NULL if there is only one shell */
+    bool *on_border;      /* one a vertex */
 } sn_layers;
 
 sn_layers sn_find_layers(sn_job *job, const sn_binding *binding, const sn_sight *sight,

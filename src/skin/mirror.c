@@ -1,6 +1,7 @@
 #include "skin/mirror.h"
 
 #include "base/parallel.h"
+#include "geometry/primitives.h"
 
 enum { VERTICES_A_TASK = 512, MOST_PLANES = 32 };
 
@@ -11,6 +12,9 @@ static const float SURFACE_TOLERANCE = 0.003f;
 static const float PAIRED_SHARE = 0.8f;
 /* Where bones without one have this much weight, the two sides are left as they are. */
 static const float MOST_UNPAIRED = 0.2f;
+/* So they are where less than this much of their weight agrees: the image of a thumb may lie on
+   the thigh that the other thumb rests on. */
+static const float LEAST_AGREEMENT = 0.3f;
 
 typedef struct mirror {
     vec3 point, normal;
@@ -18,9 +22,12 @@ typedef struct mirror {
     int paired;    /* bones with a partner */
 } mirror;
 
+static vec3 turn_over(const mirror *plane, vec3 direction) {
+    return vec3_add_scaled(direction, plane->normal, -2 * vec3_dot(direction, plane->normal));
+}
+
 static vec3 reflect(const mirror *plane, vec3 point) {
-    return vec3_add_scaled(point, plane->normal,
-                           -2 * vec3_dot(vec3_sub(point, plane->point), plane->normal));
+    return vec3_add(plane->point, turn_over(plane, vec3_sub(point, plane->point)));
 }
 
 /* Tails may be guesses, so they only choose among bones with the same head. */
@@ -98,20 +105,33 @@ static float unpaired_share(const mirror *plane, const sn_blend *blend) {
 typedef struct looking_glass {
     const mirroring *work;
     uint32_t level;
+    vec3 normal; /* of the image */
 } looking_glass;
 
+/* Where two thighs touch, each lies on its own image, but faces the other way. */
 static bool could_be_image(const void *user, uint32_t triangle) {
     const looking_glass *glass = user;
-    return glass->work->levels[sn_triangle_shell(glass->work->binding->surface, triangle)] ==
-           glass->level;
+    const sn_surface *surface = glass->work->binding->surface;
+    return glass->work->levels[sn_triangle_shell(surface, triangle)] == glass->level &&
+           vec3_dot(sn_face_normal(surface->positions, &surface->triangles[3 * (size_t)triangle]),
+                    glass->normal) > 0;
+}
+
+static float agreement(const mirror *plane, const sn_blend *own, const sn_blend *image) {
+    float shared = 0;
+    for (int i = 0; sn_blend_has_slot(image, i); i++)
+        shared += sn_min(image->values[i], sn_blend_value(own, plane->partners[image->bones[i]]));
+    return shared;
 }
 
 static void mirror_vertex(const mirroring *work, size_t v) {
     const sn_surface *surface = work->binding->surface;
     float tolerance = SURFACE_TOLERANCE * work->binding->size;
-    looking_glass glass = {work, work->levels[surface->shells[v]]};
-    sn_hit hit = sn_closest_point(work->binding->tree, reflect(&work->plane, surface->positions[v]),
-                                  tolerance, &(sn_filter){could_be_image, &glass});
+    looking_glass glass = {work, work->levels[surface->shells[v]],
+                           turn_over(&work->plane, surface->normals[v])};
+    sn_hit hit =
+        sn_first_closest_point(work->binding->tree, reflect(&work->plane, surface->positions[v]),
+                               tolerance, &(sn_filter){could_be_image, &glass});
     if (hit.triangle == SN_NONE)
         return;
     sn_blend image = {0};
@@ -119,7 +139,9 @@ static void mirror_vertex(const mirroring *work, size_t v) {
     float unpaired =
         unpaired_share(&work->plane, &image) + unpaired_share(&work->plane, &work->before[v]);
     float trust = (1 - sn_smoothstep(tolerance / 2, tolerance, hit.distance)) *
-                  (1 - sn_smoothstep(0, MOST_UNPAIRED, unpaired));
+                  (1 - sn_smoothstep(0, MOST_UNPAIRED, unpaired)) *
+                  sn_smoothstep(LEAST_AGREEMENT, 2 * LEAST_AGREEMENT,
+                                agreement(&work->plane, &work->before[v], &image));
     for (int i = 0; sn_blend_has_slot(&image, i); i++)
         if (work->plane.partners[image.bones[i]] >= 0)
             sn_blend_add(&work->after[v], work->plane.partners[image.bones[i]],

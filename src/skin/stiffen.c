@@ -15,6 +15,8 @@ static const float OPENNESS = 0.1f;
 /* A shell is a ball round a joint if its distance from there varies by less than this share. */
 static const float BALL_ROUNDNESS = 0.15f;
 static const float BALL_SIZE = 0.06f; /* the largest radius, as a share of the size */
+/* It covers this share of a cap that lies as far to one side; a strap or a ring covers less. */
+static const float BALL_COVER = 0.6f;
 
 /* A carried shell is rigid if it is smaller than the first share of the size, or if its contacts
    lie within the second of their centre and it sticks out so many times as far. */
@@ -79,7 +81,7 @@ static int ball_joint(const sn_binding *binding, shell_view shell) {
         vec3 centre = binding->bones[b].head;
         if (vec3_distance(centre, surface->positions[*shell.begin]) > BALL_SIZE * binding->size)
             continue;
-        double area = 0, sum = 0, squares = 0;
+        double area = 0, sum = 0, squares = 0, faces[2] = {0}; /* toward the joint, and away */
         vec3 mean_direction = {0};
         for (const uint32_t *v = shell.begin; v < shell.end; v++) {
             vec3 offset = vec3_sub(surface->positions[*v], centre);
@@ -87,10 +89,14 @@ static int ball_joint(const sn_binding *binding, shell_view shell) {
             sum += surface->areas[*v] * vec3_length(offset);
             squares += surface->areas[*v] * vec3_dot(offset, offset);
             mean_direction = vec3_add_scaled(mean_direction, vec3_unit(offset), surface->areas[*v]);
+            float facing = vec3_dot(surface->normals[*v], vec3_unit(offset));
+            faces[facing > 0] += surface->areas[*v] * fabsf(facing);
         }
         /* Anything small is evenly far from a distant joint, but lies all to one side of it. */
         float variation = (float)sqrt(fmax(squares * area / (sum * sum) - 1, 0));
-        if (variation < roundest && vec3_length(mean_direction) < 0.85 * area) {
+        double lean = vec3_length(mean_direction) / area;
+        double cap = 4 * SN_PI * (1 - lean) * squares / area;
+        if (variation < roundest && lean < 0.85 && fmax(faces[0], faces[1]) > BALL_COVER * cap) {
             roundest = variation;
             /* A ball between two limbs looks the same on either, and is the socket's. */
             best = binding->bones[b].is_leaf || binding->bones[b].skull >= 0 ||

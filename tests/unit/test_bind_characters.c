@@ -80,6 +80,35 @@ JOB_TEST(a_belt_follows_the_waist_and_leaves_it_as_it_was) {
             assert_at_most(table_difference(&before, v, &after, v), 0.02);
 }
 
+JOB_TEST(a_band_below_the_knee_goes_with_the_shin) {
+    scene figure = mannequin(job);
+    shape_add_torus(job, &figure.shape, (vec3){0.11f, 0.44f, 0.017f}, 0.076f, 0.006f, 8);
+    weight_table table = bind_scene(job, &figure);
+    assert_at_most(largest_slip(&table, figure.body_count), 0.4);
+}
+
+JOB_TEST(skin_that_ends_under_a_sleeve_of_its_own_shell_stays_under_it) {
+    test_shape shape = {0};
+    shape_add_tube(job, &shape, (vec3){0, 0, 0}, (vec3){0, 1, 0}, 0.1f, 24);
+    uint32_t sleeve = (uint32_t)shape.positions.count;
+    shape_add_tube(job, &shape, (vec3){0, 2, 0}, (vec3){0, 0.95f, 0}, 0.105f, 24);
+    /* One triangle joins their far ends. */
+    const uint32_t link[] = {0, sleeve, (uint32_t)shape.positions.count};
+    SN_PUSH(job, shape.positions, (vec3){0.5f, 1, 0.5f});
+    for (int k = 0; k < 3; k++)
+        SN_PUSH(job, shape.indices, link[k]);
+    shape.part_ends.items[0] = (uint32_t)shape.indices.count / 3;
+    shape.part_ends.count = 1;
+    sinew_skeleton skeleton = skeleton_from_joints(
+        job, (test_joint[]){
+                 {"a", -1, {0, 0.1f, 0}}, {"b", 0, {0, 0.97f, 0}}, {"c", 1, {0, 1.8f, 0}}, {0}});
+    weight_table table = bind_shape(job, &shape, &skeleton, NULL);
+    vec3 seam = {-0.1f, 0.98f, 0};
+    assert_at_most(table_difference(&table, table_nearest(&table, seam, 0, sleeve), &table,
+                                    table_nearest(&table, seam, sleeve, link[2])),
+                   0.3);
+}
+
 JOB_TEST(a_skirt_blends_between_the_legs) {
     scene figure = mannequin(job);
     shape_add_tube(job, &figure.shape, (vec3){0, 0.55f, 0}, (vec3){0, 1, 0}, 0.24f, 48);
@@ -282,6 +311,27 @@ JOB_TEST(symmetric_characters_get_symmetric_weights) {
     }
 }
 
+JOB_TEST(thighs_that_touch_are_not_taken_for_their_mirror_images) {
+    test_shape shape = {0};
+    shape_add_capsule(job, &shape, (vec3){0.1f, 0.9f, 0}, (vec3){0.1f, 0.1f, 0}, 0.1f, 24);
+    uint32_t left_count = (uint32_t)shape.positions.count;
+    shape_add_capsule(job, &shape, (vec3){-0.1f, 0.9f, 0}, (vec3){-0.1f, 0.1f, 0}, 0.098f, 17);
+    shape_add_sphere(job, &shape, (vec3){0, 1.1f, 0}, 0.2f, 12);
+    sinew_skeleton skeleton =
+        skeleton_from_joints(job, (test_joint[]){{"hips", -1, {0, 1.1f, 0}},
+                                                 {"leftUpperLeg", 0, {0.1f, 0.9f, 0}},
+                                                 {"leftLowerLeg", 1, {0.1f, 0.5f, 0}},
+                                                 {"rightUpperLeg", 0, {-0.1f, 0.9f, 0}},
+                                                 {"rightLowerLeg", 3, {-0.1f, 0.5f, 0}},
+                                                 {0}});
+    weight_table table = bind_shape(job, &shape, &skeleton, NULL);
+    for (uint32_t v = 0; v < left_count; v++)
+        if (table.positions[v].y < 0.6f)
+            assert_near(table_weight(&table, v, "rightUpperLeg") +
+                            table_weight(&table, v, "rightLowerLeg"),
+                        0, 0.01);
+}
+
 JOB_TEST(a_dense_mesh_gets_the_weights_of_a_light_one_for_any_thread_count) {
     sinew_context one = SINEW_INIT(sinew_context), seven = one;
     one.thread_count = 1;
@@ -348,6 +398,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(clothes_keep_up_with_the_skin_under_them),
         cmocka_unit_test(a_belt_follows_the_waist_and_leaves_it_as_it_was),
+        cmocka_unit_test(a_band_below_the_knee_goes_with_the_shin),
+        cmocka_unit_test(skin_that_ends_under_a_sleeve_of_its_own_shell_stays_under_it),
         cmocka_unit_test(a_skirt_blends_between_the_legs),
         cmocka_unit_test(a_sword_and_its_gem_go_with_the_hand_however_near_the_head),
         cmocka_unit_test(a_hat_goes_with_the_head_and_long_hair_lies_on_the_back),
@@ -360,6 +412,7 @@ int main(void) {
         cmocka_unit_test(a_finger_takes_nothing_from_its_neighbours_or_the_thigh),
         cmocka_unit_test(every_joint_of_our_own_moves_a_vertex_of_a_coarse_mesh),
         cmocka_unit_test(symmetric_characters_get_symmetric_weights),
+        cmocka_unit_test(thighs_that_touch_are_not_taken_for_their_mirror_images),
         cmocka_unit_test(a_dense_mesh_gets_the_weights_of_a_light_one_for_any_thread_count),
         cmocka_unit_test(a_transfer_to_the_same_mesh_changes_nothing),
         cmocka_unit_test(a_transfer_fills_in_smoothly_where_nothing_lies_near),
