@@ -60,6 +60,14 @@ static void find_body(sn_job *job, const sn_binding *binding, const sn_sight *si
                 levels[home->shell] = 0;
 }
 
+sn_graph sn_shell_graph(sn_job *job, const sn_surface *surface, uint32_t join_count) {
+    sn_edge *joins = SN_NEW(job, sn_edge, join_count);
+    for (uint32_t i = 0; i < join_count; i++)
+        joins[i] =
+            (sn_edge){surface->shells[surface->joins[i].a], surface->shells[surface->joins[i].b]};
+    return sn_graph_build(job, surface->shell_count, NULL, 0, joins, join_count);
+}
+
 static uint32_t *find_levels(sn_job *job, const sn_binding *binding, const sn_sight *sight) {
     const sn_surface *surface = binding->surface;
     uint32_t count = surface->shell_count, *levels = SN_NEW(job, uint32_t, count);
@@ -69,11 +77,7 @@ static uint32_t *find_levels(sn_job *job, const sn_binding *binding, const sn_si
     for (uint32_t s = 0; s < count; s++)
         if (levels[s] == 0)
             queue[queued++] = s;
-    sn_edge *joins = SN_NEW(job, sn_edge, surface->join_count);
-    for (uint32_t i = 0; i < surface->join_count; i++)
-        joins[i] =
-            (sn_edge){surface->shells[surface->joins[i].a], surface->shells[surface->joins[i].b]};
-    sn_graph touching = sn_graph_build(job, count, NULL, 0, joins, surface->join_count);
+    sn_graph touching = sn_shell_graph(job, surface, surface->join_count);
     for (uint32_t next = 0; next < queued; next++)
         for (uint32_t s = queue[next], slot = touching.first[s]; slot < touching.first[s + 1];
              slot++)

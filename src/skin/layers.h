@@ -33,4 +33,12 @@ void sn_find_plates(sn_job *job, const sn_binding *binding, const uint32_t *regi
 void sn_stiffen_shells(sn_job *job, const sn_binding *binding, const sn_layers *layers,
                        sn_blend *blends);
 
+/* Its last step: what touches a held prop, and is no part of the hand, becomes part of the prop.
+   `holders` has the bone that holds each shell, or -1. */
+void sn_complete_props(sn_job *job, const sn_binding *binding, const sn_layers *layers,
+                       int *holders, sn_blend *blends);
+
+/* The shells as vertices, with the surface's first `join_count` joins as edges. */
+sn_graph sn_shell_graph(sn_job *job, const sn_surface *surface, uint32_t join_count);
+
 #endif

@@ -194,8 +194,9 @@ static bool hangs_below_neck(const sn_binding *binding, shell_view shell, int sk
     return false;
 }
 
-/* Empty if the shell bends with what is under it. */
-static sn_blend carried_blend(const sn_binding *binding, shell_view shell, const footing *rest) {
+/* Empty if the shell bends with what is under it. For a prop, sets the bone that holds it. */
+static sn_blend carried_blend(const sn_binding *binding, shell_view shell, const footing *rest,
+                              int *held_by) {
     int main_bone = rest->blend.bones[0];
     float main_share = rest->blend.values[0], reach = 0;
     if (main_share == 0)
@@ -208,8 +209,11 @@ static sn_blend carried_blend(const sn_binding *binding, shell_view shell, const
     bool is_compact = rest->spread < COMPACT_CONTACT * binding->size;
     bool is_on_hard = is_compact && rest->hard_share > 0.5f;
     bool sticks_out = is_compact && reach > STICKS_OUT * rest->spread;
-    if (sticks_out && !is_on_hard && reach > PROP_REACH * binding->size)
-        return sn_blend_of(holder(binding, &rest->blend));
+    bool may_be_held = !is_on_hard || binding->bones[main_bone].is_of_hand;
+    if (sticks_out && may_be_held && reach > PROP_REACH * binding->size) {
+        *held_by = holder(binding, &rest->blend);
+        return sn_blend_of(*held_by);
+    }
     if (main_share > (is_on_hard ? HARD_SNAP_SHARE : SNAP_SHARE))
         return sn_blend_of(main_bone);
     return sticks_out || reach < SMALL_SHELL * binding->size ? rest->blend : (sn_blend){0};
@@ -220,17 +224,20 @@ void sn_stiffen_shells(sn_job *job, const sn_binding *binding, const sn_layers *
     uint32_t count = binding->surface->shell_count;
     sn_groups by_level = sn_group_by(job, layers->levels, count, count);
     bool *is_rigid = SN_NEW(job, bool, count);
+    int *holders = SN_NEW(job, int, count);
     for (uint32_t i = 0; i < count; i++) {
         shell_view shell = view_shell(layers, by_level.items[i]);
         sn_blend blend = {0};
+        holders[shell.index] = -1;
         if (layers->plates[shell.index] >= 0) {
             blend = sn_blend_of(layers->plates[shell.index]);
         } else if (layers->levels[shell.index] > 0) {
             footing rest = find_footing(binding, layers, shell, blends, is_rigid);
-            blend = carried_blend(binding, shell, &rest);
+            blend = carried_blend(binding, shell, &rest, &holders[shell.index]);
         }
         is_rigid[shell.index] = sn_blend_has_slot(&blend, 0);
         for (const uint32_t *v = shell.begin; is_rigid[shell.index] && v < shell.end; v++)
             blends[*v] = blend;
     }
+    sn_complete_props(job, binding, layers, holders, blends);
 }

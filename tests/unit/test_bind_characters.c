@@ -137,6 +137,26 @@ JOB_TEST(a_sword_and_its_gem_go_with_the_hand_however_near_the_head) {
     assert_rigid(&table, figure.body_count, table.vertex_count, "leftHand");
 }
 
+JOB_TEST(the_parts_of_a_prop_stay_together_whichever_finger_they_touch) {
+    enum { LEFT_HAND = 7, JOINTS = 17 };
+    scene figure = mannequin(job);
+    shape_add_capsule(job, &figure.shape, (vec3){0.89f, 1.4f, 0}, (vec3){1.05f, 1.4f, 0}, 0.015f,
+                      8);
+    uint32_t finger_end = (uint32_t)figure.shape.positions.count;
+    /* A barrel from the fist, and a drum between it and the tip of the finger. */
+    shape_add_capsule(job, &figure.shape, (vec3){0.82f, 1.4f, 0.04f}, (vec3){1.5f, 1.4f, 0.3f},
+                      0.015f, 8);
+    shape_add_sphere(job, &figure.shape, (vec3){1.f, 1.4f, 0.05f}, 0.055f, 12);
+    test_joint joints[JOINTS + 2] = {[JOINTS] = {"leftIndexProximal", LEFT_HAND, {0.91f, 1.4f, 0}}};
+    memcpy(joints, mannequin_joints, JOINTS * sizeof *joints);
+    sinew_skeleton skeleton = skeleton_from_joints(job, joints);
+    skeleton.joints[JOINTS].has_tail = true;
+    skeleton.joints[JOINTS].tail = (vec3){0.14f, 0, 0};
+    weight_table table = bind_shape(job, &figure.shape, &skeleton, NULL);
+    assert_rigid(&table, finger_end, table.vertex_count, "leftHand");
+    assert_at_least(table_weight_at(&table, (vec3){1.07f, 1.4f, 0}, "leftIndexProximal"), 0.9);
+}
+
 JOB_TEST(a_hat_goes_with_the_head_and_long_hair_lies_on_the_back) {
     scene figure = mannequin(job);
     shape_add_torus(job, &figure.shape, (vec3){0, 1.74f, 0.01f}, 0.13f, 0.04f, 8);
@@ -402,6 +422,7 @@ int main(void) {
         cmocka_unit_test(skin_that_ends_under_a_sleeve_of_its_own_shell_stays_under_it),
         cmocka_unit_test(a_skirt_blends_between_the_legs),
         cmocka_unit_test(a_sword_and_its_gem_go_with_the_hand_however_near_the_head),
+        cmocka_unit_test(the_parts_of_a_prop_stay_together_whichever_finger_they_touch),
         cmocka_unit_test(a_hat_goes_with_the_head_and_long_hair_lies_on_the_back),
         cmocka_unit_test(a_buckle_does_not_bend_and_stays_on_its_skin),
         cmocka_unit_test(specks_and_inner_shells_do_no_harm),
