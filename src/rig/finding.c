@@ -4,6 +4,7 @@
 #include "skeleton/branches.h"
 #include "skeleton/humanoid/humanoid.h"
 #include "skeleton/placement.h"
+#include "skeleton/props.h"
 #include "skeleton/quadruped.h"
 #include "skeleton/recognition.h"
 #include "skeleton/template/template.h"
@@ -90,20 +91,26 @@ static sinew_body wanted_body(const sn_shape *shape, const sinew_skeleton_option
     return options->body;
 }
 
-static sn_sketch fit_body(sn_job *job, const sn_shape *shape, const sn_recognition *found,
-                          const sn_curve *curve, const sinew_skeleton_options *options) {
-    if (found->body == SINEW_BODY_HUMANOID)
-        return sn_fit_humanoid(job, shape, &found->reading,
-                               (sn_humanoid_options){options->fit == SINEW_FIT_LENGTH,
-                                                     !options->no_fingers,
-                                                     !options->no_extra_chains});
-    if (found->body == SINEW_BODY_QUADRUPED)
-        return sn_fit_quadruped(job, shape, &found->reading, !options->no_extra_chains);
+static sn_sketch fit_plan(sn_job *job, const sn_recognition *found,
+                          const sinew_skeleton_options *options) {
+    sn_humanoid_options humanoid = {options->fit == SINEW_FIT_LENGTH, !options->no_fingers};
+    sn_sketch sketch = found->body == SINEW_BODY_HUMANOID
+                           ? sn_fit_humanoid(job, found->shape, &found->reading, humanoid)
+                           : sn_fit_quadruped(job, found->shape, &found->reading);
+    if (!options->no_extra_chains)
+        sn_add_extra_chains(job, &sketch, &found->branches);
+    return sketch;
+}
+
+static sn_sketch fit_body(sn_job *job, const sn_recognition *found, const sn_curve *curve,
+                          const sinew_skeleton_options *options) {
+    if (found->body != SINEW_BODY_FREE)
+        return fit_plan(job, found, options);
     /* These two extractors choose the joints themselves. */
     if (options->extractor == SINEW_EXTRACT_CONTRACTION ||
         options->extractor == SINEW_EXTRACT_PRINCIPAL_AXIS)
         return sn_sketch_from_curve(job, curve, options->extractor == SINEW_EXTRACT_CONTRACTION);
-    return sn_fit_free(job, shape, found->medial);
+    return sn_fit_free(job, found->shape, found->medial);
 }
 
 /* The shape as sinew's own fit sees it under a template: with the markers that name humanoid
@@ -144,11 +151,13 @@ sn_finding sn_find_skeleton(sn_job *job, const sn_surface *surface,
                          ? (sn_curve){0}
                          : sn_extract_curve(job, &shape, options);
     sn_recognition found = sn_recognise_body(job, &shape, curve.count > 0 ? &curve : NULL, wanted);
+    if (options->extractor == SINEW_EXTRACT_AUTO && wanted != SINEW_BODY_FREE)
+        found = sn_recognise_under_props(job, &found, wanted, options->resolution);
     if (found.doubt && (!template_skeleton || wanted == SINEW_BODY_HUMANOID))
         sn_warn(job, "%s", found.doubt);
 
     sn_progress(job, "joints", 0);
-    sn_sketch sketch = fit_body(job, &shape, &found, &curve, options);
+    sn_sketch sketch = fit_body(job, &found, &curve, options);
     if (!template_skeleton)
         sn_sketch_pin(job, &sketch, &shape);
     sn_settle_axes(&sketch);

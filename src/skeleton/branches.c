@@ -14,7 +14,6 @@ typedef struct claim {
 } claim;
 
 typedef struct growth {
-    const sn_shape *shape;
     const sn_medial *medial;
     const sn_mirror *mirror;
     sn_sketch *sketch;
@@ -32,10 +31,8 @@ typedef struct branch {
     float reach;
 } branch;
 
-static growth begin_growth(sn_job *job, const sn_shape *shape, const sn_medial *medial,
-                           sn_sketch *sketch) {
-    growth work = {shape, medial, sketch->mirror, sketch,
-                   .claims = SN_NEW(job, claim, medial->count)};
+static growth begin_growth(sn_job *job, const sn_medial *medial, sn_sketch *sketch) {
+    growth work = {medial, sketch->mirror, sketch, .claims = SN_NEW(job, claim, medial->count)};
     work.end_count = sn_prominent_ends(job, medial, work.ends, MOST_ENDS);
     work.ends[work.end_count++] = 0;
     return work;
@@ -206,7 +203,7 @@ static bool add_shared_stretch(sn_job *job, growth *work, const branch *found, i
 sn_sketch sn_fit_free(sn_job *job, const sn_shape *shape, const sn_medial *medial) {
     sn_sketch sketch = {.up = vec3_axis(1), .front = vec3_axis(2)};
     sketch.mirror = shape->mirrors.count > 0 ? &shape->mirrors.planes[0] : NULL;
-    growth work = begin_growth(job, shape, medial, &sketch);
+    growth work = begin_growth(job, medial, &sketch);
     vec3 root = medial->nodes[0].position;
     if (sketch.mirror && fabsf(sn_mirror_height(sketch.mirror, root)) < medial->nodes[0].radius)
         root = sn_mirror_onto(sketch.mirror, root);
@@ -317,10 +314,10 @@ static int extra_kind(growth *work, const branch *found, int head) {
     return parent > 0 && parent < head && is_wing(work, found) ? WING : NO_EXTRA;
 }
 
-void sn_add_extra_chains(sn_job *job, sn_sketch *sketch, const sn_shape *shape,
-                         const sn_reading *reading, int head) {
+void sn_add_extra_chains(sn_job *job, sn_sketch *sketch, const sn_reading *reading) {
+    int head = sketch->head;
     const sn_medial *medial = sn_reading_medial(reading);
-    growth work = begin_growth(job, shape, medial, sketch);
+    growth work = begin_growth(job, medial, sketch);
     work.anchor = reading->rear[0]->path.nodes[0];
     const sn_path *neck = &reading->head->path;
     const sn_sketch_joint *skull = &sketch->joints.items[head];

@@ -11,9 +11,7 @@ sn_sketch sn_fit_free(sn_job *job, const sn_shape *shape, const sn_medial *media
 /* A joint at each node of a sparse curve but its ends, as the papers' extractors mean it. */
 sn_sketch sn_sketch_from_curve(sn_job *job, const sn_curve *curve, bool joints_at_ends);
 
-/* Adds a tail, ears and wings to a sketch whose joints 0 to `head` run from the hips to the head.
- */
-void sn_add_extra_chains(sn_job *job, sn_sketch *sketch, const sn_shape *shape,
-                         const sn_reading *reading, int head);
+/* Adds a tail, ears and wings to a humanoid or a quadruped. */
+void sn_add_extra_chains(sn_job *job, sn_sketch *sketch, const sn_reading *reading);
 
 #endif

@@ -133,7 +133,8 @@ static sn_medial measure(sn_job *job, const sn_curve *curve, const sn_solid *sol
     if (centre)
         centre_nodes(job, &even, first_children, solid);
 
-    sn_medial medial = {even.count, SN_NEW(job, sn_medial_node, even.count), spacing, solid};
+    sn_medial medial = {even.count, SN_NEW(job, sn_medial_node, even.count), spacing,
+                        .solid = solid};
     const vec3 *along = tangents(job, &even, first_children);
     for (int n = 0; n < even.count; n++) {
         vec3 position = even.nodes[n].position;

@@ -23,6 +23,7 @@ typedef struct sn_medial {
     sn_medial_node *nodes;
     float spacing;
     const sn_solid *solid;
+    bool has_drawn_legs; /* which the solid does not show */
 } sn_medial;
 
 /* Centres the curve in the solid first. */

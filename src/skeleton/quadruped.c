@@ -1,6 +1,5 @@
 #include "skeleton/quadruped.h"
 
-#include "skeleton/branches.h"
 #include "skeleton/chain.h"
 
 enum { HIND, FORE, LEG_JOINTS = 4, TRUNK_JOINTS = 4 };
@@ -153,8 +152,7 @@ static void add_leg(sn_job *job, animal *beast, int pair, int side) {
     }
 }
 
-sn_sketch sn_fit_quadruped(sn_job *job, const sn_shape *shape, const sn_reading *reading,
-                           bool extra_chains) {
+sn_sketch sn_fit_quadruped(sn_job *job, const sn_shape *shape, const sn_reading *reading) {
     animal beast = {shape, reading, .sketch = {.has_front = true}};
     beast.spine = sn_path_between(job, sn_reading_medial(reading), reading->rear[0]->path.nodes[0],
                                   sn_limb_end(reading->head));
@@ -172,10 +170,8 @@ sn_sketch sn_fit_quadruped(sn_job *job, const sn_shape *shape, const sn_reading 
     beast.sketch.up = vec3_unit_or(up, vec3_perpendicular(beast.sketch.front));
 
     fit_legs(job, &beast);
-    int head = add_spine(job, &beast);
+    beast.sketch.head = add_spine(job, &beast);
     for (int leg_index = 0; leg_index < 4; leg_index++)
         add_leg(job, &beast, leg_index / 2 ? HIND : FORE, leg_index % 2);
-    if (extra_chains)
-        sn_add_extra_chains(job, &beast.sketch, shape, reading, head);
     return beast.sketch;
 }

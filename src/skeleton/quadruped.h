@@ -5,7 +5,6 @@
 #include "skeleton/reading.h"
 #include "skeleton/sketch.h"
 
-sn_sketch sn_fit_quadruped(sn_job *job, const sn_shape *shape, const sn_reading *reading,
-                           bool extra_chains);
+sn_sketch sn_fit_quadruped(sn_job *job, const sn_shape *shape, const sn_reading *reading);
 
 #endif

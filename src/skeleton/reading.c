@@ -156,7 +156,7 @@ static float leftover(sn_job *job, search *work, const sn_reading *reading, cons
     return sum - 0.92f * tail;
 }
 
-static bool reads_alike(const sn_reading *a, const sn_reading *b) {
+bool sn_reads_alike(const sn_reading *a, const sn_reading *b) {
     const float near = 0.12f;
     for (int i = 0; i < 2; i++) {
         float rear = sn_min(vec3_distance(a->rear[i]->middle, b->rear[0]->middle),
@@ -172,7 +172,7 @@ static bool reads_alike(const sn_reading *a, const sn_reading *b) {
 static void offer(sn_readings *readings, sn_plan plan, sn_reading reading, float cost) {
     sn_reading *best = &readings->best[plan], *rival = &readings->rival[plan];
     reading.cost = cost;
-    bool is_new = best->cost == FLT_MAX || !reads_alike(best, &reading);
+    bool is_new = best->cost == FLT_MAX || !sn_reads_alike(best, &reading);
     if (cost < best->cost) {
         *rival = is_new ? *best : *rival;
         *best = reading;

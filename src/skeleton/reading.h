@@ -25,6 +25,9 @@ typedef struct sn_readings {
 
 sn_readings sn_no_readings(void);
 
+/* Whether the two take the same parts for the legs and for the arms. */
+bool sn_reads_alike(const sn_reading *a, const sn_reading *b);
+
 /* Tries every choice of limbs among the tree's prominent ends, and keeps those that beat
  * `readings`. */
 void sn_read_limbs(sn_job *job, const sn_shape *shape, const sn_medial *medial,

@@ -12,12 +12,14 @@ static const float HOPELESS_COST = 30; /* a stand-in serves a forced plan better
 
 static const float ROBE_MARGIN = 3; /* by which drawn legs must beat real ones */
 
-enum { MOST_NODES = 16384 };
+enum { MOST_NODES = 16384, MOST_TRACINGS = 3 };
 
 typedef struct inquiry {
     const sn_shape *shape;
     sinew_body wanted;
     sn_readings readings;
+    int medial_count;
+    const sn_medial *medials[MOST_TRACINGS];
 } inquiry;
 
 static sn_plan likeliest_plan(const inquiry *asked) {
@@ -34,6 +36,7 @@ static const sn_reading *likeliest(const inquiry *asked) {
 
 static const sn_medial *read_medial(sn_job *job, inquiry *asked, sn_medial built) {
     const sn_medial *medial = SN_CLONE(job, sn_medial, &built, 1);
+    asked->medials[asked->medial_count++] = medial;
     if (asked->wanted != SINEW_BODY_FREE)
         sn_read_limbs(job, asked->shape, medial, &asked->readings);
     return medial;
@@ -85,12 +88,13 @@ static const sn_medial *read_tracings(sn_job *job, inquiry *asked) {
     return medial;
 }
 
-static void read_robe(sn_job *job, inquiry *asked, const sn_medial *medial) {
-    sn_curve curve = sn_stand_in_legs(job, asked->shape, medial);
-    if (curve.count == 0)
-        return;
-    inquiry robed = {asked->shape, SINEW_BODY_HUMANOID, sn_no_readings()};
-    read_medial(job, &robed, sn_medial_as_drawn(job, &curve, &asked->shape->solid));
+static void read_robe(sn_job *job, inquiry *asked) {
+    inquiry robed = {asked->shape, SINEW_BODY_HUMANOID, .readings = sn_no_readings()};
+    for (int m = 0; m < asked->medial_count; m++) {
+        const sn_medial *legged = sn_stand_in_legs(job, asked->shape, asked->medials[m]);
+        if (legged)
+            sn_read_limbs(job, asked->shape, legged, &robed.readings);
+    }
     if (likeliest(&robed)->cost < asked->readings.best[SN_PLAN_HUMANOID].cost - ROBE_MARGIN) {
         asked->readings.best[SN_PLAN_HUMANOID] = *likeliest(&robed);
         asked->readings.rival[SN_PLAN_HUMANOID] = robed.readings.rival[SN_PLAN_HUMANOID];
@@ -129,14 +133,14 @@ static void weigh_doubts(const inquiry *asked, sn_plan plan, sn_recognition *fou
 
 sn_recognition sn_recognise_body(sn_job *job, const sn_shape *shape, const sn_curve *curve,
                                  sinew_body wanted) {
-    inquiry asked = {shape, wanted, sn_no_readings()};
-    sn_recognition found = {SINEW_BODY_FREE,
+    inquiry asked = {shape, wanted, .readings = sn_no_readings()};
+    sn_recognition found = {SINEW_BODY_FREE, shape,
                             curve ? read_curve(job, &asked, *curve) : read_tracings(job, &asked),
                             .confidence = 1};
     if (wanted == SINEW_BODY_FREE)
         return found;
     if (wanted != SINEW_BODY_QUADRUPED && likeliest(&asked)->cost > CLEAR_COST + ROBE_MARGIN)
-        read_robe(job, &asked, found.medial);
+        read_robe(job, &asked);
 
     sn_plan plan = likeliest_plan(&asked);
     found.reading = *likeliest(&asked);
@@ -154,6 +158,7 @@ sn_recognition sn_recognise_body(sn_job *job, const sn_shape *shape, const sn_cu
     if (found.reading.cost > HOPELESS_COST)
         found.reading = sn_stand_in_reading(job, shape, plan);
     found.medial = sn_reading_medial(&found.reading);
+    found.branches = found.reading;
     weigh_doubts(&asked, plan, &found);
     return found;
 }

@@ -7,8 +7,10 @@
 
 typedef struct sn_recognition {
     sinew_body body;
+    const sn_shape *shape; /* the one that was read */
     const sn_medial *medial;
-    sn_reading reading; /* unless the body is free */
+    sn_reading reading;  /* of a free body, only its cost */
+    sn_reading branches; /* the same limbs, in the tree that shows the tail, ears and wings */
     float confidence;
     const char *doubt; /* what is unsure and what would settle it, or NULL */
 } sn_recognition;
@@ -22,7 +24,7 @@ sn_recognition sn_recognise_body(sn_job *job, const sn_shape *shape, const sn_cu
  */
 sn_reading sn_stand_in_reading(sn_job *job, const sn_shape *shape, sn_plan plan);
 
-/* The medial tree with two legs drawn in place of an upright column; empty if there is none. */
-sn_curve sn_stand_in_legs(sn_job *job, const sn_shape *shape, const sn_medial *medial);
+/* The medial tree with two legs drawn in place of an upright column; NULL if there is none. */
+const sn_medial *sn_stand_in_legs(sn_job *job, const sn_shape *shape, const sn_medial *medial);
 
 #endif

@@ -19,6 +19,7 @@ typedef struct sn_sketch_joint {
 
 typedef struct sn_sketch {
     SN_ARRAY(sn_sketch_joint) joints; /* parents first */
+    int head; /* of a body plan: joints 0 to this run from the hips to the head */
     vec3 up, front;
     const sn_mirror *mirror; /* if left and right were made alike */
     bool has_front;          /* false if up and front are mere defaults */

@@ -50,6 +50,11 @@ static sn_curve stick_curve(sn_job *job, const sn_shape *shape, const stick_figu
     return curve;
 }
 
+/* Of a person's height. */
+static const float CROTCH = 0.46f, CHEST_HEIGHT = 0.7f, ANKLE_RADIUS = 0.025f,
+                   THIGH_RADIUS = 0.045f, PELVIS_RADIUS = 0.07f;
+static const float LEG_VOLUME = 0.15f; /* of the body's */
+
 static int thickest_at_height(const sn_medial *medial, float height) {
     int thickest = -1;
     for (int n = 0; n < medial->count; n++)
@@ -59,16 +64,34 @@ static int thickest_at_height(const sn_medial *medial, float height) {
     return thickest;
 }
 
-sn_curve sn_stand_in_legs(sn_job *job, const sn_shape *shape, const sn_medial *medial) {
-    const float crotch = 0.46f, chest = 0.7f, tallest = 0.6f; /* of the height; of the size */
+/* Whether there is solid all round at the point's height. A gown is hollow near its open hem. */
+static bool is_walled_in(const sn_solid *solid, vec3 point, float reach) {
+    enum { DIRECTIONS = 12 };
+    int steps = (int)(2 * reach / solid->grid.step);
+    for (int d = 0; d < DIRECTIONS; d++) {
+        float angle = 2 * SN_PI * (float)d / DIRECTIONS;
+        vec3 stride = vec3_scale((vec3){cosf(angle), 0, sinf(angle)}, solid->grid.step / 2);
+        int step = 0;
+        while (step < steps &&
+               !sn_solid_voxel_at(solid, vec3_add_scaled(point, stride, (float)step)))
+            step++;
+        if (step == steps)
+            return false;
+    }
+    return true;
+}
+
+static sn_curve with_legs(sn_job *job, const sn_shape *shape, const sn_medial *medial) {
+    const float tallest = 0.6f; /* of the size */
     float floor = shape->box.low.y, height = box3_size(shape->box).y;
-    int top = thickest_at_height(medial, floor + chest * height),
-        fork = thickest_at_height(medial, floor + crotch * height);
+    int top = thickest_at_height(medial, floor + CHEST_HEIGHT * height),
+        fork = thickest_at_height(medial, floor + CROTCH * height);
     if (top < 0 || fork < 0 || height < tallest)
         return (sn_curve){0};
     vec3 pelvis = medial->nodes[fork].position,
          under = {pelvis.x, floor + 0.12f * height, pelvis.z};
-    if (sn_solid_radius(&shape->solid, under) < 0.3f * medial->nodes[fork].radius)
+    if (sn_solid_radius(&shape->solid, under) < 0.3f * medial->nodes[fork].radius &&
+        !is_walled_in(&shape->solid, under, height / 2))
         return (sn_curve){0};
 
     sn_curve whole = {medial->count, SN_NEW(job, sn_curve_node, medial->count)};
@@ -86,16 +109,41 @@ sn_curve sn_stand_in_legs(sn_job *job, const sn_shape *shape, const sn_medial *m
     curve.nodes = sn_resize(job, curve.nodes, (size_t)curve.count + 4, sizeof *curve.nodes);
     box3 box = shape->box;
     vec3 aside = vec3_scale(vec3_axis(box3_size(box).z > 1.2f * box3_size(box).x ? 2 : 0),
-                            0.5f * curve.nodes[fork].radius);
+                            sn_min(0.5f * curve.nodes[fork].radius, 0.06f * height));
     for (int side = -1; side <= 1; side += 2) {
         vec3 thigh = vec3_add_scaled(pelvis, aside, (float)side);
         curve.nodes[curve.count++] =
             (sn_curve_node){{thigh.x, thigh.y - 0.03f * height, thigh.z}, 0, fork};
         curve.nodes[curve.count] =
-            (sn_curve_node){{thigh.x, floor + 0.02f * height, thigh.z}, 0, curve.count - 1};
+            (sn_curve_node){{thigh.x, floor + 0.005f * height, thigh.z}, 0, curve.count - 1};
         curve.count++;
     }
     return curve;
+}
+
+const sn_medial *sn_stand_in_legs(sn_job *job, const sn_shape *shape, const sn_medial *medial) {
+    sn_curve curve = with_legs(job, shape, medial);
+    if (curve.count == 0)
+        return NULL;
+    sn_medial legged = sn_medial_as_drawn(job, &curve, &shape->solid);
+    legged.has_drawn_legs = true;
+    /* Resampling keeps the order, so the legs come last. They are a person's, however wide the
+     * gown. */
+    float height = box3_size(shape->box).y;
+    for (int n = legged.count - 1, ends = 0; n > 0; n--) {
+        sn_medial_node *node = &legged.nodes[n];
+        ends += node->child_count == 0;
+        if (ends > 2 || node->child_count > 1)
+            break;
+        float level = (node->position.y - shape->box.low.y) / (CROTCH * height);
+        node->radius = node->girth = node->width =
+            height * sn_lerp(ANKLE_RADIUS, THIGH_RADIUS, level);
+        node->below = LEG_VOLUME * level;
+    }
+    sn_medial_node *fork = &legged.nodes[sn_medial_nearest(
+        &legged, curve.nodes[curve.nodes[curve.count - 2].parent].position)];
+    fork->radius = sn_min(fork->radius, PELVIS_RADIUS * height);
+    return SN_CLONE(job, sn_medial, &legged, 1);
 }
 
 sn_reading sn_stand_in_reading(sn_job *job, const sn_shape *shape, sn_plan plan) {

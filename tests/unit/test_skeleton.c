@@ -162,6 +162,68 @@ JOB_TEST(props_and_clothes_do_not_pose_as_limbs) {
     }
 }
 
+JOB_TEST(an_arm_does_not_stray_into_its_shield) {
+    sample_options truth = {.detail = 0.5f};
+    vec3 hand = sample_joint(&truth, "rightMiddleProximal"),
+         strap = vec3_lerp(sample_joint(&truth, "leftLowerArm"), sample_joint(&truth, "leftHand"),
+                           0.2f);
+    test_shape mesh = sample_mesh(job, truth);
+    shape_add_capsule(job, &mesh, hand, vec3_add(hand, (vec3){0, 0.2f, 0.6f}), 0.02f, 8);
+    shape_add_box(job, &mesh,
+                  (box3){vec3_add(strap, (vec3){-0.1f, -0.45f, -0.07f}),
+                         vec3_add(strap, (vec3){0.4f, 0.5f, -0.02f})},
+                  8);
+    finding found =
+        find(job, shape_character(job, &mesh), (sinew_skeleton_options){.no_fingers = true});
+    assert_at_most(worst_error(job, &found, truth, affine_identity()), 0.05);
+}
+
+JOB_TEST(a_statue_is_read_without_its_plinth) {
+    sample_options truth = {.detail = 0.5f};
+    test_shape mesh = sample_mesh(job, truth);
+    shape_add_box(job, &mesh, (box3){{-0.45f, -0.25f, -0.45f}, {0.45f, 0.005f, 0.45f}}, 4);
+    finding found =
+        find(job, shape_character(job, &mesh), (sinew_skeleton_options){.no_fingers = true});
+    assert_int_equal(found.skeleton->joint_count, 22);
+    assert_at_most(worst_error(job, &found, truth, affine_identity()), 0.04);
+}
+
+JOB_TEST(a_wide_gown_gets_legs_that_reach_the_floor) {
+    sample_options truth = {.arms = SAMPLE_T_POSE, .detail = 0.5f};
+    test_shape mesh = sample_mesh(job, truth);
+    size_t first = mesh.positions.count;
+    shape_add_tube(job, &mesh, (vec3){0, 1.05f, 0}, (vec3){0, 0.01f, 0}, 0.15f, 24);
+    for (vec3 *p = mesh.positions.items + first; p < mesh.positions.items + mesh.positions.count;
+         p++)
+        *p = (vec3){p->x * (3.1f - 2 * p->y), p->y, p->z * (3.1f - 2 * p->y)};
+    finding found =
+        find(job, shape_character(job, &mesh), (sinew_skeleton_options){.no_fingers = true});
+    assert_int_equal(found.skeleton->joint_count, 22);
+    assert_at_most(worst_error(job, &found, truth, affine_identity()), 0.05);
+}
+
+JOB_TEST(a_figure_without_feet_faces_where_its_eyes_are) {
+    const test_limb limbs[] = {
+        {{0, 0.9f, 0}, {0, 1.33f, 0}, 0.15f},        {{0, 1.4f, 0}, {0, 1.6f, 0}, 0.05f},
+        {{0, 1.68f, 0}, {0, 1.7f, 0}, 0.14f},        {{-0.8f, 1.4f, 0}, {0.8f, 1.4f, 0}, 0.05f},
+        {{0.1f, 0.9f, 0}, {0.14f, 0.07f, 0}, 0.07f}, {{-0.1f, 0.9f, 0}, {-0.14f, 0.07f, 0}, 0.07f}};
+    for (int way = -1; way <= 1; way += 2) {
+        test_shape mesh = {0};
+        shape_add_limbs(job, &mesh, limbs, SN_COUNT(limbs), 0.025f);
+        for (int side = -1; side <= 1; side += 2) {
+            vec3 eye = {0.05f * (float)side, 1.69f, 0.12f * (float)way};
+            shape_add_capsule(job, &mesh, eye, vec3_add(eye, (vec3){0, 0.01f, 0}), 0.025f, 24);
+        }
+        /* On its back or its belly, so that no axis is the usual one. */
+        quat turn = quat_about(vec3_axis(0), SN_PI / 2);
+        shape_transform(&mesh, (sinew_transform){.rotation = turn, .scale = {1, 1, 1}});
+        finding found =
+            find(job, shape_character(job, &mesh),
+                 (sinew_skeleton_options){.body = SINEW_BODY_HUMANOID, .no_fingers = true});
+        assert_vec3_near(found.report.front, quat_rotate(turn, (vec3){0, 0, (float)way}), 1e-3);
+    }
+}
+
 JOB_TEST(a_solid_robe_still_gets_two_legs) {
     test_shape mesh = {0};
     const test_limb limbs[] = {{{0, 0.2f, 0}, {0, 0.9f, 0}, 0.2f},
@@ -384,6 +446,10 @@ int main(void) {
         cmocka_unit_test(y_points_at_the_child_and_x_flexes),
         cmocka_unit_test(any_turn_and_unit_gives_the_same_skeleton_and_is_undone),
         cmocka_unit_test(props_and_clothes_do_not_pose_as_limbs),
+        cmocka_unit_test(an_arm_does_not_stray_into_its_shield),
+        cmocka_unit_test(a_statue_is_read_without_its_plinth),
+        cmocka_unit_test(a_wide_gown_gets_legs_that_reach_the_floor),
+        cmocka_unit_test(a_figure_without_feet_faces_where_its_eyes_are),
         cmocka_unit_test(a_solid_robe_still_gets_two_legs),
         cmocka_unit_test(a_tail_and_ears_get_chains),
         cmocka_unit_test(an_animal_is_a_quadruped_whichever_way_it_lies),

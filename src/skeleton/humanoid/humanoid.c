@@ -1,5 +1,4 @@
 /* Places a humanoid's joints, tells its left from its right, and makes the two sides alike. */
-#include "skeleton/branches.h"
 #include "skeleton/humanoid/person.h"
 
 static void place_joints(sn_person *person) {
@@ -15,40 +14,6 @@ static vec3 sided(const sn_person *person, int left_joint, int side) {
 
 static vec3 across(const sn_person *person, int left_joint) {
     return vec3_sub(sided(person, left_joint, SN_LEFT), sided(person, left_joint, SN_RIGHT));
-}
-
-/* How the middle joint of a limb stands out from the line of the other two, in the limb's lengths.
- */
-static vec3 bulge(const sn_person *person, int upper, int side) {
-    vec3 from = sided(person, upper, side), joint = sided(person, upper + 1, side),
-         to = sided(person, upper + 2, side);
-    float length = vec3_distance(from, joint) + vec3_distance(joint, to);
-    return vec3_scale(vec3_reject(vec3_sub(joint, from), vec3_direction(from, to)),
-                      1 / sn_max(length, 1e-4f));
-}
-
-/* 1 for a round limb at least twice `radii` long. In a stump or a robe, what looks like a bend or a
-   foot is noise. */
-static float slenderness(const sn_limb *limb, float radii) {
-    return sn_min(limb->tubular / (2 * radii * limb->radius), 1) *
-           sn_smoothstep(1.75f, 1.4f, limb->girth / limb->radius);
-}
-
-/* Positive if the body faces `front`: toes and knees point that way, elbows the other, the face
-   juts out, and an upright figure usually looks along +Z. */
-static float facing(const sn_person *person, vec3 front) {
-    float evidence = 0.7f * front.z * sn_max(person->up.y, 0);
-    for (int side = 0; side < 2; side++) {
-        evidence += slenderness(person->legs[side], 1) *
-                    sn_clamp(vec3_dot(person->feet_ahead[side], front), -1.5f, 1.5f);
-        evidence += slenderness(person->legs[side], 4) *
-                    sn_clamp(5 * vec3_dot(bulge(person, SN_UPPER_LEG, side), front), -0.8f, 0.8f);
-        evidence -= slenderness(person->arms[side], 4) *
-                    sn_clamp(4 * vec3_dot(bulge(person, SN_UPPER_ARM, side), front), -0.5f, 0.5f);
-    }
-    return evidence + sn_clamp(vec3_dot(vec3_sub(person->skull, person->neck), front) /
-                                   person->head->bulb_radius,
-                               -0.4f, 0.4f);
 }
 
 /* Positive if the sided markers lie on the limbs that they name. */
@@ -70,30 +35,6 @@ static void swap_limbs(const sn_limb *pair[2]) {
     pair[1] = first;
 }
 
-/* A reading may follow an arm into its thumb, or into what it holds. The hand ends at the twig that
-   reaches farthest along the forearm. */
-static const sn_limb *straightened(sn_job *job, const sn_limb *arm, const sn_limb *other) {
-    const sn_path *path = &arm->path;
-    const sn_medial *medial = path->medial;
-    float length = sn_min(arm->length, 1.2f * other->length), fork = arm->exit + 0.6f * length;
-    int at = sn_path_index(path, fork), best = sn_limb_end(arm);
-    vec3 from = sn_path_node(path, at)->position,
-         along = sn_path_direction(path, fork - 0.08f * length, 0.08f * length);
-    float farthest = -FLT_MAX;
-    for (int n = 0; n < medial->count; n++) {
-        vec3 offset = vec3_sub(medial->nodes[n].position, from);
-        float reach = vec3_dot(offset, along) - 0.3f * vec3_length(vec3_reject(offset, along));
-        if (medial->nodes[n].child_count == 0 && reach > farthest &&
-            sn_medial_meeting(medial, path->nodes[0], path->nodes[at], n) == path->nodes[at]) {
-            farthest = reach;
-            best = n;
-        }
-    }
-    sn_limb limb = {.path = sn_path_between(job, medial, path->nodes[0], best)};
-    sn_limb_leave_at(&limb, arm->exit);
-    return SN_CLONE(job, sn_limb, &limb, 1);
-}
-
 /* Places the joints once to see which way the body faces, and sorts the limbs by it. */
 static void find_sides(sn_job *job, sn_person *person) {
     vec3 legs =
@@ -111,7 +52,7 @@ static void find_sides(sn_job *job, sn_person *person) {
     for (int joint = 0; joint < SN_HUMANOID_JOINTS; joint++)
         pins[joint] = sn_shape_marker(person->shape, sn_humanoid_name(job, joint, SN_VRM));
     float marked = marked_facing(person, pins);
-    if ((marked != 0 ? marked : facing(person, person->front)) < 0) {
+    if ((marked != 0 ? marked : sn_facing(person, person->front)) < 0) {
         swap_limbs(person->legs);
         swap_limbs(person->arms);
         person->front = vec3_negate(person->front);
@@ -123,7 +64,7 @@ static void find_sides(sn_job *job, sn_person *person) {
 /* The hinge of an elbow or a knee: from the bend where there is one, else square to `usual`. */
 static vec3 hinge_of(const sn_person *person, int upper, int side, vec3 usual) {
     vec3 line = vec3_direction(sided(person, upper, side), sided(person, upper + 2, side));
-    vec3 seen = vec3_negate(bulge(person, upper, side));
+    vec3 seen = vec3_negate(sn_bulge(person, upper, side));
     float trust = sn_smoothstep(0.04f, 0.2f, vec3_length(seen));
     trust *= vec3_dot(vec3_unit(seen), usual) > -0.5f || vec3_length(seen) > 0.15f ? 1.f : 0;
     vec3 bend = vec3_lerp(vec3_unit(vec3_reject(usual, line)), vec3_unit(seen), trust);
@@ -204,8 +145,8 @@ sn_sketch sn_fit_humanoid(sn_job *job, const sn_shape *shape, const sn_reading *
                           sn_humanoid_options options) {
     sn_person person = {.shape = shape,
                         .legs = {reading->rear[0], reading->rear[1]},
-                        .arms = {straightened(job, reading->front[0], reading->front[1]),
-                                 straightened(job, reading->front[1], reading->front[0])},
+                        .arms = {sn_arm_to_hand(job, reading->front[0], reading->front[1]),
+                                 sn_arm_to_hand(job, reading->front[1], reading->front[0])},
                         .head = reading->head};
     person.spine = sn_path_between(job, sn_reading_medial(reading), reading->rear[0]->path.nodes[0],
                                    sn_limb_end(reading->head));
@@ -213,7 +154,8 @@ sn_sketch sn_fit_humanoid(sn_job *job, const sn_shape *shape, const sn_reading *
     place_joints(&person);
     if (options.by_length)
         sn_place_by_length(&person);
-    sn_sketch sketch = {.mirror = sn_make_symmetric(job, &person), .has_front = true};
+    sn_sketch sketch = {
+        .head = SN_HEAD, .mirror = sn_make_symmetric(job, &person), .has_front = true};
     if (options.fingers)
         sn_find_hands(job, &person);
 
@@ -225,7 +167,5 @@ sn_sketch sn_fit_humanoid(sn_job *job, const sn_shape *shape, const sn_reading *
                   joint == SN_HEAD ? person.crown : person.joints[joint + 1], left);
     for (int side = 0; side < 2; side++)
         add_limbs(job, &sketch, &person, side);
-    if (options.extra_chains)
-        sn_add_extra_chains(job, &sketch, shape, reading, SN_HEAD);
     return sketch;
 }

@@ -7,7 +7,7 @@
 
 typedef struct sn_humanoid_options {
     bool by_length; /* the thesis's template instead of anatomy */
-    bool fingers, extra_chains;
+    bool fingers;
 } sn_humanoid_options;
 
 sn_sketch sn_fit_humanoid(sn_job *job, const sn_shape *shape, const sn_reading *reading,

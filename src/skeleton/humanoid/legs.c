@@ -9,6 +9,8 @@ static const float LONGEST_TRUNK = 3.4f;
 static const float SHORTEST_TRUNK = 1.5f;
 
 static const float ANKLE_HEIGHT = 0.095f; /* of the leg's length */
+static const float FOOT_LENGTH = 0.2f;    /* likewise, from under the ankle */
+static const float BALL_SHARE = 0.65f;    /* of that */
 static const float KNEE_SHARE = 0.5f;     /* from hip to ankle */
 
 /* The level of the crotch: from there on, skin lies between the legs, even if they touch. */
@@ -65,7 +67,7 @@ static void find_shin(const sn_person *person, int side, leg_axis *axis) {
         vec3_add_scaled(vec3_sub(low, high), vec3_direction(axis->hip, low), 0.7f * leg->radius));
     float depth =
         sn_solid_exit(&person->shape->solid, low, axis->shin, path->length - lower + leg->radius);
-    axis->sole = vec3_add_scaled(low, axis->shin, depth);
+    axis->sole = path->medial->has_drawn_legs ? leg->end : vec3_add_scaled(low, axis->shin, depth);
     axis->length = vec3_distance(axis->hip, high) + vec3_distance(high, axis->sole);
 }
 
@@ -111,9 +113,15 @@ static void place_foot(sn_person *person, int side, const leg_axis *axis) {
     vec3 ankle = sn_person_place(person, sn_sided(SN_FOOT, side),
                                  vec3_add_scaled(axis->sole, axis->shin, -height));
 
-    /* The foot's outline just above the sole tells a stubby foot's way; the curve's end a long
-     * one's. */
     vec3 low = vec3_add_scaled(axis->sole, axis->shin, -0.45f * height);
+    if (leg->path.medial->has_drawn_legs) {
+        vec3 foot = vec3_scale(person->front, FOOT_LENGTH * axis->length);
+        sn_person_place(person, sn_sided(SN_TOES, side), vec3_add_scaled(low, foot, BALL_SHARE));
+        person->toe_tips[side] = vec3_add(low, foot);
+        return;
+    }
+
+    /* Its outline just above the sole tells a stubby foot's way; the curve's end a long one's. */
     vec3 outline = vec3_sub(
         sn_solid_section(solid, low, axis->shin, 0.4f * axis->length + 2 * thickness).centre, low);
     vec3 reach = vec3_reject(vec3_sub(leg->end, axis->sole), axis->shin);
@@ -127,7 +135,7 @@ static void place_foot(sn_person *person, int side, const leg_axis *axis) {
         jut > leg->radius
             ? leg->end
             : vec3_add_scaled(low, ahead, sn_solid_exit(solid, low, ahead, 0.5f * axis->length));
-    vec3 ball = vec3_lerp(low, tip, 0.65f);
+    vec3 ball = vec3_lerp(low, tip, BALL_SHARE);
     ball = jut > leg->radius ? sn_path_point(&leg->path, sn_path_place(&leg->path, ball)) : ball;
     ball = sn_person_place(person, sn_sided(SN_TOES, side),
                            vec3_distance(ball, ankle) > 0.2f * height ? ball : axis->sole);

@@ -40,11 +40,20 @@ static inline vec3 sn_person_middle(const sn_person *person, int left_joint) {
                      0.5f);
 }
 
+/* The arm as it runs to its hand, past what it holds. `other` is the other arm. */
+const sn_limb *sn_arm_to_hand(sn_job *job, const sn_limb *arm, const sn_limb *other);
+
 /* In this order. */
 void sn_place_head(sn_person *person);
 void sn_place_arms(sn_person *person);
 void sn_place_legs(sn_person *person);
 void sn_place_spine(sn_person *person);
+
+/* Once the joints are placed: positive if the body faces `front`, negative if it faces away. */
+float sn_facing(const sn_person *person, vec3 front);
+
+/* How a limb's middle joint stands out from the line of the other two, in the limb's lengths. */
+vec3 sn_bulge(const sn_person *person, int upper, int side);
 
 /* Moves the joints along their limbs to the template's normalised lengths. */
 void sn_place_by_length(sn_person *person);
