@@ -64,7 +64,12 @@ typedef struct sinew_context {
 
 /* A size-tagged struct with every field at its default. */
 #ifdef __cplusplus
-#define SINEW_INIT(type) (type{sizeof(type)})
+#define SINEW_INIT(type) \
+    ([]() -> type { \
+        auto made = type(); \
+        made.struct_size = sizeof made; \
+        return made; \
+    }())
 #else
 #define SINEW_INIT(type) ((type){.struct_size = sizeof(type)})
 #endif
