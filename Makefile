@@ -3,7 +3,7 @@ JOBS ?= $(shell nproc)
 CMAKE_FLAGS ?=
 MAKEFLAGS += --no-print-directory
 
-.PHONY: all demo test sanitize lint bench addon package install clean
+.PHONY: all demo test sanitize lint bench addon reference package install clean
 
 # $(call configure,FOLDER,FLAGS)
 configure = cmake -S . -B $(1) $(2) $(CMAKE_FLAGS) --log-level=WARNING > /dev/null
@@ -50,6 +50,10 @@ bench: ## every benchmark; takes some minutes
 
 addon: all ## the Blender add-on, as a zip in build/
 	@$(call build,build,addon)
+
+reference: all ## the tables of options in docs/commands.md, from the command's own
+	sed -i '/^<!-- make reference/q' docs/commands.md
+	build/cli/sinew_manual markdown >> docs/commands.md
 
 package: all ## a Debian package in build/
 	@scripts/install-packages package

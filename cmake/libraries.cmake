@@ -1,6 +1,8 @@
 # The static libraries sinew::runtime, ::io, ::rig, ::render and ::gpu; sinew::sinew, which links
 # them all; and the shared libraries sinew::shared and sinew::runtime_shared.
 
+include(GNUInstallDirs)
+
 # sinew_library(NAME SOURCES pattern... [EXCEPT file...] [USES library...] [NEEDS dependency...])
 function(sinew_library name)
   cmake_parse_arguments(PARSE_ARGV 1 the "" "" "SOURCES;EXCEPT;USES;NEEDS")
@@ -24,7 +26,7 @@ function(sinew_publish target name)
   add_library(sinew::${name} ALIAS ${target})
   set_target_properties(${target} PROPERTIES EXPORT_NAME ${name})
   target_include_directories(${target} INTERFACE
-    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 endfunction()
 
 function(sinew_shared_library name file)
@@ -36,6 +38,10 @@ function(sinew_shared_library name file)
     target_link_libraries(sinew_${name} PRIVATE ${needs})
     set_target_properties(sinew_${name} PROPERTIES
       OUTPUT_NAME ${file} VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+    if(NOT APPLE)
+      target_link_options(sinew_${name} PRIVATE
+        "LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map")
+    endif()
   endif()
 endfunction()
 
@@ -58,7 +64,7 @@ sinew_library(rig
           deform/patch/*.c deform/pose/*.c rig/*.c
   EXCEPT motion/sample.c
   USES sinew_runtime
-  NEEDS OpenMP::OpenMP_C sinew_dependency::amd sinew_dependency::ldl sinew_dependency::qhull)
+  NEEDS sinew_dependency::openmp sinew_dependency::amd sinew_dependency::ldl sinew_dependency::qhull)
 sinew_library(gpu
   SOURCES deform/gpu/*.c
   USES sinew_rig
