@@ -104,6 +104,13 @@ static finger trace_finger(const sn_body *body, int hand, int leaf) {
     return found;
 }
 
+/* From the wrist, the first joint alone would not tell where all fingers start there, and the
+   second alone would take a curled little finger for the thumb. */
+static float remoteness(const sn_body *body, vec3 from, const finger *digit, bool from_wrist) {
+    return vec3_distance(from, body->shape[digit->joints[0]]) +
+           (from_wrist ? vec3_distance(from, body->shape[digit->joints[1]]) : 0);
+}
+
 /* The thumb is nearest to the wrist, and the others follow by their distance from the thumb. */
 static void name_fingers(const sn_body *body, int side, int *joints) {
     int hand = joints[sn_sided(SN_HAND, side)], count = 0;
@@ -116,10 +123,9 @@ static void name_fingers(const sn_body *body, int side, int *joints) {
         }
     vec3 from = hand >= 0 ? body->shape[hand] : (vec3){0};
     for (int f = 0; count >= 2 && f < count; f++) {
-        int measured = f == 0 ? 1 : 0;
         for (int other = f + 1; other < count; other++)
-            if (vec3_distance(from, body->shape[fingers[other].joints[measured]]) <
-                vec3_distance(from, body->shape[fingers[f].joints[measured]])) {
+            if (remoteness(body, from, &fingers[other], f == 0) <
+                remoteness(body, from, &fingers[f], f == 0)) {
                 finger nearer = fingers[other];
                 fingers[other] = fingers[f];
                 fingers[f] = nearer;
