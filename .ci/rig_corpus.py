@@ -18,18 +18,19 @@ def faults_of(model: Path, rigged: Path) -> list[str]:
     if done.returncode:
         return [done.stderr.strip()]
     result = Gltf(rigged)
-    sums = (result.dense_weights(node, attributes).sum(1) for node, attributes in result.vertex_sets())
-    return ["a vertex has no weight"] if any(abs(total - 1).max() > 1e-5 for total in sums) else []
+    for node, attributes in result.vertex_sets():
+        if abs(result.dense_weights(node, attributes).sum(1) - 1).max() > 1e-5:
+            return ["a vertex has no weight"]
+    return []
 
 
 def main(corpus: Path) -> int:
     models = [path for path in sorted(corpus.rglob("*")) if path.suffix in (".glb", ".obj", ".fbx")]
     with tempfile.TemporaryDirectory() as scratch:
-        results = {model: Path(scratch, f"{index}.glb") for index, model in enumerate(models)}
-        faults = [f"{model}: {fault}" for model in models for fault in faults_of(model, results[model])]
-        if not faults:
-            for model, issues in zip(models, validator_issues(*results.values())):
-                faults += [f"{model}: {issue}" for issue in issues]
+        results = {model: Path(scratch, f"{model.name}.glb") for model in models}
+        faults = [f"{model}: {fault}" for model, rigged in results.items()
+                  for fault in faults_of(model, rigged)]
+        faults = faults or validator_issues(*results.values(), warnings=False)
     print(*faults, f"{len(models)} models rigged, {len(faults)} faults", sep="\n")
     return 1 if faults or not models else 0
 

@@ -68,9 +68,10 @@ static inline vec3 vec3_cross(vec3 a, vec3 b) {
     return (vec3){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
 }
 
+/* The fallback serves for what is too short to have a direction, and for what has overflowed. */
 static inline vec3 vec3_unit_or(vec3 a, vec3 fallback) {
     float length = vec3_length(a);
-    return length > 1e-18f ? vec3_scale(a, 1 / length) : fallback;
+    return length > 1e-18f && length < INFINITY ? vec3_scale(a, 1 / length) : fallback;
 }
 
 /* The zero vector stays zero. */

@@ -15,12 +15,13 @@ def output_of(*words):
     return done.stdout
 
 
-def validator_issues(*paths):
+def validator_issues(*paths, warnings=True):
     """The Khronos validator's errors and warnings, as "file: CODE at pointer: message"."""
     reports = output_of("node", HERE / "validate.js", *paths).splitlines()
     assert len(reports) == len(paths)
     return [f"{Path(path).name}: {issue['code']} at {issue.get('pointer')}: {issue['message']}"
-            for path, report in zip(paths, reports) for issue in json.loads(report)]
+            for path, report in zip(paths, reports) for issue in json.loads(report)
+            if warnings or issue["severity"] == 0]
 
 
 def three_pose(path, clip=None, time=0.0, turns=()):

@@ -121,12 +121,19 @@ TEST(swing_and_twist_are_recovered) {
     }
 }
 
+TEST(a_direction_is_never_not_a_number) {
+    assert_vec3_near(vec3_unit_or((vec3){INFINITY, 1, 0}, vec3_axis(2)), vec3_axis(2), 0);
+    assert_vec3_near(vec3_unit_or((vec3){NAN, 1, 0}, vec3_axis(2)), vec3_axis(2), 0);
+    assert_vec3_near(vec3_unit((vec3){0, 1e18f, 0}), vec3_axis(1), 1e-6);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_failure_unwinds_cleans_up_and_names_its_subject),
         cmocka_unit_test(a_tried_step_fails_alone),
         cmocka_unit_test(releasing_keeps_the_listed_and_the_older_blocks),
         cmocka_unit_test(the_memory_limit_holds),
+        cmocka_unit_test(a_direction_is_never_not_a_number),
         cmocka_unit_test(older_and_newer_structs_are_read_by_their_size),
         cmocka_unit_test(a_parallel_loop_reports_its_first_failure),
         cmocka_unit_test(transforms_survive_matrices_and_their_inverses),

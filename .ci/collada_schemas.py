@@ -1,7 +1,7 @@
 """Usage: collada_schemas.py FOLDER. Checks sinew's COLLADA against the Khronos schemas in FOLDER.
 
 The schemas, collada_schema_1_4_1.xsd and collada_schema_1_5.xsd, are not part of the project, so
-this is no test; .ci/run calls it where they are at hand.
+this is no test; .ci/evaluate calls it where they are at hand.
 """
 
 import subprocess
@@ -9,7 +9,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).parent / "support"))
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests/support"))
 
 import foreign_files  # noqa: E402
 import gltf_scenes as scenes  # noqa: E402
