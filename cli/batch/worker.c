@@ -69,8 +69,8 @@ static void describe_death(int status, const char *text, char *cause, size_t siz
     if (WIFSIGNALED(status))
         snprintf(cause, size, "its process died of signal %d (%s)%s%s%.*s", WTERMSIG(status),
                  strsignal(WTERMSIG(status)),
-                 WTERMSIG(status) == SIGKILL ? ", perhaps for want of memory" : "", colon, said,
-                 text);
+                 WTERMSIG(status) == SIGKILL ? ", perhaps at a limit on memory or time" : "", colon,
+                 said, text);
     else
         snprintf(cause, size, "its process ended with status %d%s%.*s", WEXITSTATUS(status), colon,
                  said, text);
