@@ -21,9 +21,11 @@ def register() -> None:
     for kind in CLASSES:
         bpy.utils.register_class(kind)
     state.add_properties()
+    bpy.types.VIEW3D_MT_object_parent.append(panels.draw_parent_entry)
 
 
 def unregister() -> None:
+    bpy.types.VIEW3D_MT_object_parent.remove(panels.draw_parent_entry)
     state.remove_properties()
     for kind in reversed(CLASSES):
         bpy.utils.unregister_class(kind)

@@ -7,7 +7,7 @@ from bpy.types import Bone, Context, Object
 from mathutils import Matrix, Vector
 
 from .problem import Problem
-from .scene import select_only, set_parent
+from .scene import join_local_view, select_only, set_parent
 from .skeleton_file import Joint
 from .space import FROM_SINEW, TO_SINEW
 
@@ -59,7 +59,8 @@ def create_armature(context: Context, mesh: Object) -> Object:
     armature.location = mesh.matrix_world.translation
     armature.show_in_front = True
     armature.data.sinew_tails = "keep"
-    mesh.users_collection[0].objects.link(armature)
+    collection = mesh.users_collection[0] if mesh.visible_get() else context.scene.collection
+    collection.objects.link(armature)
     context.view_layer.update()
     if mesh.parent and mesh.parent.type == "EMPTY":
         set_parent(armature, mesh.parent)
@@ -71,6 +72,7 @@ def edit_bones(context: Context, armature: Object) -> None:
     armature.hide_viewport = False
     if armature.name in context.view_layer.objects:
         armature.hide_set(False)
+    join_local_view(context, armature)
     if not armature.visible_get():
         raise Problem(f"'{armature.name}' is in a hidden collection; show it first")
     select_only(context, armature)

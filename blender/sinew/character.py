@@ -8,7 +8,7 @@ from bpy.types import Context, Object
 
 from .meshes import armature_modifier
 from .problem import Problem
-from .scene import delete
+from .scene import delete, join_local_view
 from .state import SinewCharacter
 
 
@@ -28,7 +28,7 @@ def set_links(links: Any, things: Iterable[Object]) -> None:
 
 
 def _made_for(record: SinewCharacter) -> list[Object]:
-    return [record.curve, *linked(record.markers), *linked(record.stand_ins)]
+    return [record.curve, *(link.object for link in [*record.markers, *record.stand_ins])]
 
 
 def deforming_armature(thing: Object) -> Object | None:
@@ -98,6 +98,7 @@ class Character:
             record.collection = bpy.data.collections.new(f"{self.meshes[0].name} sinew")
             context.scene.collection.children.link(record.collection)
         record.collection.objects.link(thing)
+        join_local_view(context, thing)
 
     def discard(self, things: list[Object | None]) -> None:
         """Deletes adopted objects, and their collection once it is empty."""

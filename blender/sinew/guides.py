@@ -13,7 +13,7 @@ from .skeleton_file import Joint
 from .space import FROM_SINEW
 
 # Shares of the character's size.
-CURVE_RADIUS = 0.0025
+CURVE_RADIUS = 0.004
 MARKER_RADIUS = 0.025
 CURVE_COLOUR = (1.0, 0.15, 0.02, 1.0)
 

@@ -35,6 +35,9 @@ class SINEW_OT_load_motion(Task):
         context.window_manager.fileselect_add(self)
         return {"RUNNING_MODAL"}
 
+    def cancel(self, _context: Context) -> None:
+        """The file browser was closed, before any work began."""
+
     def steps(self, context: Context, folder: Path) -> Steps:
         character, scene = current_character(context), context.scene
         armature, fps = character.require_armature(), motion.scene_fps(context)

@@ -1,6 +1,6 @@
 """The sinew tab of the 3D viewport's sidebar."""
 
-from bpy.types import Context, Panel, UILayout
+from bpy.types import Context, Menu, Panel, UILayout
 
 from .character import Character, current_character, deforming_armature
 from .edit_operators import HUMANOID_MARKERS, QUADRUPED_MARKERS
@@ -125,6 +125,13 @@ class SINEW_PT_motion(Sidebar):
         layout.prop(settings, "deform")
         _button(layout, "sinew.bake", "RENDER_ANIMATION", character.armature,
                 "stand_ins" if character.stand_in_kind not in ("", REGIONS) else "")
+
+
+def draw_parent_entry(menu: Menu, _context: Context) -> None:
+    """For Object > Parent, where Blender has its own automatic weights."""
+    menu.layout.separator()
+    menu.layout.operator_context = "INVOKE_DEFAULT"
+    menu.layout.operator("sinew.bind_to_armature", text="Bind to Armature (sinew)")
 
 
 CLASSES = [SINEW_PT_rig, SINEW_PT_curve, SINEW_PT_markers, SINEW_PT_skeleton, SINEW_PT_regions,

@@ -85,9 +85,8 @@ def _set_skeleton(context: Context, character: Character, joints: Sequence[Joint
     character.armature = armature
     record, found = character.remember(context), report["skeleton"]
     record.is_fitted = True
-    record.finding = (f"{found['body'].capitalize()}, {len(joints)} bones, "
-                      f"{found['confidence']:.0%} sure")
-    return str(record.finding)
+    record.finding = f"{found['body'].capitalize()}, {found['confidence']:.0%} sure"
+    return f"{record.finding}; '{armature.name}' has {len(joints)} bones"
 
 
 def _set_skin(task: Task, context: Context, character: Character, joints: Sequence[Joint],

@@ -20,6 +20,14 @@ def select_only(context: Context, thing: Object) -> None:
     context.view_layer.objects.active = thing
 
 
+def join_local_view(context: Context, thing: Object) -> None:
+    """A viewport in Local View would not show a new object."""
+    if getattr(context.space_data, "local_view", None):
+        context.view_layer.update()
+        if thing.name in context.view_layer.objects:
+            thing.local_view_set(context.space_data, True)
+
+
 def ancestors(thing: Object) -> list[Object]:
     return [thing.parent, *ancestors(thing.parent)] if thing.parent else []
 

@@ -66,9 +66,8 @@ def weights_of(thing: Object, mesh: Mesh, joints: Sequence[Joint]) -> Weights:
 
 def _add_modifier(context: Context, thing: Object) -> None:
     """After any Mirror, which must see the rest pose, and before the rest, such as Subdivision."""
-    kinds = [modifier.type for modifier in thing.modifiers]
-    place = max((at + 1 for at, kind in enumerate(kinds) if kind in ("MIRROR", "MULTIRES")),
-                default=0)
+    place = max((at + 1 for at, modifier in enumerate(thing.modifiers)
+                 if modifier.type == "MIRROR"), default=0)
     modifier = thing.modifiers.new("Armature", "ARMATURE")
     with context.temp_override(object=thing):
         bpy.ops.object.modifier_move_to_index(modifier=modifier.name, index=place)

@@ -349,6 +349,11 @@ class Motion(Case):
     def test_a_loaded_clip_plays_as_the_command_poses_it(self):
         body, armature = rigged_sample()
         work, scene = artists_work(body), bpy.context.scene
+        # As from an FBX file: in centimetres and with +Y up, under the object's transform.
+        unapplied = Matrix.Rotation(math.pi / 2, 4, "X") @ Matrix.Scale(0.01, 4)
+        armature.data.transform(unapplied.inverted())
+        armature.matrix_world @= unapplied
+        body.matrix_parent_inverse = armature.matrix_world.inverted()
         armature.pose.bones["LeftUpperArm"].rotation_mode = "ZXY"
         armature.pose.bones["LeftUpperLeg"].rotation_mode = "AXIS_ANGLE"
         armature.data.bones["RightLowerLeg"].use_inherit_rotation = False

@@ -84,16 +84,36 @@ def cases():
     press("Z", ctrl=True)
     yield from until(lambda: studio.inventory() == before)
 
+    with bpy.context.temp_override(window=window(), area=viewport()):
+        bpy.ops.view3d.localview(frame_selected=False)
     bpy.context.scene.frame_end = 2
     for name in ("show_curve", "fit_skeleton", "edit_joints", "show_regions", "bind", "bake",
                  "place_marker"):
         assert "CANCELLED" not in start(getattr(bpy.ops.sinew, name)), name
         yield from until(lambda: not is_working())
         yield from redraw()
-    assert "human baked" in bpy.data.objects
+    assert viewport().spaces.active.local_view
+    assert bpy.data.objects["human baked"].visible_get(viewport=viewport().spaces.active)
     for body in ("quadruped", "template"):
         bpy.context.scene.sinew.body = body
         yield from redraw()
+
+    for key, actions in [("ESC", []), ("RET", ["walk"])]:
+        start(bpy.ops.sinew.load_motion, filepath=os.path.abspath("walk.bvh"))
+        windows = bpy.context.window_manager.windows
+        yield from until(lambda: len(windows) == 2 and windows[1].screen.areas[0].spaces[0].params)
+        for _ in until(lambda: len(windows) == 1):
+            middle = {"x": windows[1].width // 2, "y": windows[1].height // 2}
+            windows[1].event_simulate("MOUSEMOVE", "NOTHING", **middle)
+            windows[1].event_simulate(key, "PRESS", **middle)
+            windows[1].event_simulate(key, "RELEASE", **middle)
+            yield
+        assert [name for name in bpy.data.actions.keys() if name == "walk"] == actions
+
+    bpy.types.VIEW3D_MT_object_parent.append(lambda self, context: drawn.add("menu"))
+    with bpy.context.temp_override(window=window(), area=viewport()):
+        bpy.ops.wm.call_menu(name="VIEW3D_MT_object_parent")
+    yield from until(lambda: "menu" in drawn)
 
 
 def advance(steps=cases()):
