@@ -282,7 +282,8 @@ static bool is_ear(const growth *work, const branch *found) {
     float rising = vec3_dot(vec3_direction(limb->start, limb->end), work->sketch->up);
     bool juts_out =
         vec3_distance(limb->base, limb->end) > 1.7f * sn_path_node(&limb->path, 0)->radius;
-    return found->twin >= 0 && found->reach > EAR_REACH && juts_out && fabsf(ahead) < 0.7f &&
+    return found->twin >= 0 && found->reach > EAR_REACH && juts_out &&
+           limb->tubular > 0.15f * limb->length && fabsf(ahead) < 0.7f &&
            limb->radius < 0.5f * sn_path_node(&limb->path, 0)->radius &&
            (rising > 0.5f || (!found->is_sheet && limb->radius > work->medial->spacing / 2 &&
                               stands_out(found, TAIL_REACH)));
@@ -337,9 +338,15 @@ void sn_add_extra_chains(sn_job *job, sn_sketch *sketch, const sn_reading *readi
     for (int e = 0; e < work.end_count; e++) {
         branch found = measure_branch(job, &work, base_of(job, &work, work.ends[e]), work.ends[e]);
         int kind = extra_kind(&work, &found, head);
-        if (!done[kind])
-            add_branch(job, &work, &found, (const char *[]){"Tail", "Ear", "Wing"}[kind]);
+        if (done[kind])
+            continue;
         done[kind] = true;
+        size_t first = sketch->joints.count;
+        add_branch(job, &work, &found, (const char *[]){"Tail", "Ear", "Wing"}[kind]);
+        for (size_t j = first; kind == EAR && j < sketch->joints.count;
+             j++) /* even from the nape */
+            if (sketch->joints.items[j].number == 1)
+                sketch->joints.items[j].parent = head;
     }
     sketch->extra_chain_count = work.chain_count;
 }
