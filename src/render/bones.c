@@ -37,6 +37,11 @@ static void choose_colors(const sinew_skeleton *skeleton, const affine *world,
     }
 }
 
+/* Whether a stored tail leads elsewhere than to the child, as a head's does beside an ear. */
+static bool has_own_way(const sn_node *joint, const sn_node *child) {
+    return joint->has_tail && vec3_angle(joint->tail, child->rest.translation) > sn_radians(20);
+}
+
 /* A guessed tail runs through the middle of the joint's vertices, and half as far again. */
 static void choose_bones(sn_job *job, const sinew_skeleton *skeleton, const affine *world,
                          const sn_figure *figure, sn_weights weights, sn_bone_look *looks) {
@@ -57,7 +62,8 @@ static void choose_bones(sn_job *job, const sinew_skeleton *skeleton, const affi
         if (!joint->has_tail && totals[j] > 0)
             looks[j].tail = affine_vector(sn_affine_inverse(world[j]),
                                           vec3_scale(pulls[j], overshoot / totals[j]));
-        if (joint->parent >= 0 && joint->twist_source < 0)
+        if (joint->parent >= 0 && joint->twist_source < 0 &&
+            !has_own_way(&skeleton->joints[joint->parent], joint))
             looks[joint->parent].has_tail = false;
     }
 }

@@ -22,6 +22,10 @@ typedef struct sn_limb {
 
 sn_limb sn_limb_measure(sn_job *job, const sn_medial *medial, int base, int end);
 
+static inline int sn_limb_end(const sn_limb *limb) {
+    return limb->path.nodes[limb->path.count - 1];
+}
+
 /* Measures it again, as leaving the trunk at another place. */
 void sn_limb_leave_at(sn_limb *limb, float exit);
 

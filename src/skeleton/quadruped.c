@@ -87,7 +87,7 @@ static int add_central(sn_job *job, animal *beast, const char *part, int number,
 
 /* A neck may be as thick as the head, so this is the last thick place before the snout tapers. */
 static float find_skull(const sn_limb *head) {
-    const float taper = 0.22f;
+    const float taper = 0.4f;
     const sn_path *path = &head->path;
     float best = head->bulb, highest = -FLT_MAX;
     for (int i = sn_path_index(path, head->bulb); i < path->count; i++) {

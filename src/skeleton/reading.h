@@ -45,8 +45,4 @@ static inline const sn_medial *sn_reading_medial(const sn_reading *reading) {
     return reading->head->path.medial;
 }
 
-static inline int sn_limb_end(const sn_limb *limb) {
-    return limb->path.nodes[limb->path.count - 1];
-}
-
 #endif
