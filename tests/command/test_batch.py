@@ -1,5 +1,6 @@
 """`sinew rig` over many files, and the recipes of docs/batches.md."""
 
+import contextlib
 import json
 import os
 import pty
@@ -129,17 +130,19 @@ class BatchTest(CommandTest):
     def test_files_run_side_by_side_show_progress_and_stop_with_the_batch(self):
         screen, terminal = pty.openpty()
         self.addCleanup(os.close, screen)
-        self.addCleanup(os.close, terminal)
         batch, workers = self.start_long_batch(2, stderr=terminal)
+        os.close(terminal)
         for worker in workers:
             os.kill(worker, signal.SIGSTOP)
         shown = os.read(screen, 4096)
         batch.terminate()
         for worker in workers:
             os.kill(worker, signal.SIGCONT)
-        self.assertIn(b"0 of 2 files", shown)
+        with contextlib.suppress(OSError):  # which is how a terminal ends
+            while more := os.read(screen, 4096):
+                shown += more
+        self.assertRegex(shown, b"0 of 2 files.*cancelled with 2 files to go")
         self.assertEqual((batch.communicate()[0], batch.returncode), ("", 1))
-        self.assertIn(b"cancelled with 2 files to go", os.read(screen, 1 << 16))
         self.assertEqual([worker for worker in workers if Path(f"/proc/{worker}").exists()], [])
         self.assertEqual(self.outputs(), [])
 
