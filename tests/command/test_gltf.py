@@ -221,6 +221,14 @@ class Refusals(GltfTest):
         for size in (10, 30, len(whole) - 4):
             self.refuse(whole[:size], "cut off")
 
+    def test_an_empty_mesh_does_not_hide_the_real_one(self):
+        gltf = scenes.column()
+        gltf.doc["meshes"].append({"primitives": []})
+        gltf.doc["nodes"].append({"mesh": len(gltf.doc["meshes"]) - 1})
+        gltf.doc["scenes"].insert(0, {"nodes": [len(gltf.doc["nodes"]) - 1]})
+        gltf.save(self.folder / "in.glb")
+        self.assertRegex(self.sinew("inspect", "in.glb").stdout, r"in.glb: [1-9]\d* vertices")
+
     def test_broken_compression(self):
         place = "bufferViews/0/extensions/EXT_meshopt_compression/"
         self.refuse(changed(scenes.meshopt_compressed(), place + "byteLength", 40), "is broken")

@@ -117,8 +117,16 @@ static void place_loose_meshes(gltf_reader *reader) {
     }
 }
 
+/* A mesh without primitives shows nothing, and must not keep real ones out of sight. */
+static void drop_empty_meshes(sinew_character *draft) {
+    for (sn_node *node = draft->nodes; node < draft->nodes + draft->node_count; node++)
+        if (node->mesh >= 0 && draft->meshes[node->mesh].primitive_count == 0)
+            node->mesh = node->skin = -1;
+}
+
 void sn_gltf_choose_scene(gltf_reader *reader) {
     sn_json list = sn_json_array(&reader->root, "nodes", SN_MAX_NODES);
+    drop_empty_meshes(&reader->draft);
     hide_other_scenes(reader, &list);
     bool is_still_instanced = false;
     for (int n = 0; n < sn_json_length(&list); n++) {
