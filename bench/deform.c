@@ -83,21 +83,28 @@ loop_body(const float *matrices, size_t count, const uint16_t *joints, const flo
     }
 }
 
-#define PLAIN_LOOP(name) \
-    void name(const float *matrices, size_t joint_count, size_t count, const uint16_t *joints, \
-              const float *weights, const vec3 *positions, const vec3 *normals, \
-              vec3 *out_positions, vec3 *out_normals) { \
-        (void)joint_count; \
-        loop_body(matrices, count, joints, weights, positions, normals, out_positions, \
-                  out_normals); \
-    }
-static PLAIN_LOOP(plain_loop)
 #if defined(__x86_64__)
-    __attribute__((target("avx2,fma")))
+#define FOR_AVX2 __attribute__((target("avx2,fma")))
+#else
+#define FOR_AVX2
 #endif
-    static PLAIN_LOOP(plain_loop_for_avx2)
 
-        static void *aligned(sn_job *job, size_t size) {
+static void plain_loop(const float *matrices, size_t joint_count, size_t count,
+                       const uint16_t *joints, const float *weights, const vec3 *positions,
+                       const vec3 *normals, vec3 *out_positions, vec3 *out_normals) {
+    (void)joint_count;
+    loop_body(matrices, count, joints, weights, positions, normals, out_positions, out_normals);
+}
+
+FOR_AVX2 static void plain_loop_for_avx2(const float *matrices, size_t joint_count, size_t count,
+                                         const uint16_t *joints, const float *weights,
+                                         const vec3 *positions, const vec3 *normals,
+                                         vec3 *out_positions, vec3 *out_normals) {
+    (void)joint_count;
+    loop_body(matrices, count, joints, weights, positions, normals, out_positions, out_normals);
+}
+
+static void *aligned(sn_job *job, size_t size) {
     char *block = sn_alloc(job, size + ALIGNMENT, 1);
     return block + -(uintptr_t)block % ALIGNMENT;
 }

@@ -50,7 +50,8 @@ def with_parts(count: int) -> Mesh:
                 np.concatenate([body.triangles, *(firsts[:, None, None] + faces)]))
 
 
-def climb(unit: str, make: Callable[[int], Mesh], most: int, repeats: int) -> bool:
+def climb(unit: str, make: Callable[[int], Mesh], most: int, repeats: int,
+          flags: list[str]) -> bool:
     """Rigs a hundredth, a tenth and the whole of `most`. False if a goal is missed."""
     is_good, before = True, None
     with tempfile.TemporaryDirectory() as folder:
@@ -58,7 +59,7 @@ def climb(unit: str, make: Callable[[int], Mesh], most: int, repeats: int) -> bo
         for count in most // 100, most // 10, most:
             mesh = make(count)
             mesh.write_obj(source)
-            run = best_run(repeats, "rig", source, "-o", source.with_suffix(".glb"))
+            run = best_run(repeats, "rig", source, "-o", source.with_suffix(".glb"), *flags)
             growth = run.processor_seconds / (before or run).processor_seconds
             limit = memory_limit(len(mesh.vertices))
             print(f"{count:,} {unit}: {run.seconds:.2f} s, processor {run.processor_seconds:.2f} s"
@@ -74,9 +75,10 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=("vertices", "parts"))
     parser.add_argument("--repeats", type=int, default=3, help="the best run counts")
+    parser.add_argument("--flags", default="", help="further options of sinew rig")
     options = parser.parse_args()
     ladders = ("vertices", with_vertices, 4_000_000), ("parts", with_parts, 10_000)
-    return int(not all([climb(unit, make, most, options.repeats)
+    return int(not all([climb(unit, make, most, options.repeats, options.flags.split())
                         for unit, make, most in ladders if options.only in (None, unit)]))
 
 

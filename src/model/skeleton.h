@@ -9,18 +9,19 @@
 /* A joint, or any other node of a character's scene. Start from sn_node_named(). */
 typedef struct sn_node {
     const char *name;     /* UTF-8, never NULL, perhaps empty and perhaps not unique */
+    const char *role;     /* what sinew recognised it as: a VRM name for humanoids; or NULL */
     int parent;           /* -1 at a root */
     sinew_transform rest; /* relative to the parent */
+    vec3 tail;            /* the bone's end, in this node's frame */
 
-    bool deforms;      /* may carry weight; false for armature nodes, controls and end markers */
-    bool has_tail;     /* most formats store none */
-    vec3 tail;         /* the bone's end, in this node's frame */
-    const char *role;  /* what sinew recognised it as: a VRM name for humanoids; or NULL */
     int twist_source;  /* for a twist helper, the joint whose twist it follows; otherwise -1 */
     float twist_share; /* and how much of that twist it takes */
 
-    int mesh, skin;      /* in the character's lists, or -1; always -1 in a skeleton of its own */
-    int origin;          /* its index in the file that it was read from, or -1 */
+    int mesh, skin; /* in the character's lists, or -1; always -1 in a skeleton of its own */
+    int origin;     /* its index in the file that it was read from, or -1 */
+
+    bool deforms;        /* may carry weight; false for armature nodes, controls and end markers */
+    bool has_tail;       /* most formats store none */
     bool has_attachment; /* holds what the model does not, such as a camera, so stages keep it */
 } sn_node;
 
