@@ -12,7 +12,7 @@ from mathutils import Matrix
 
 from .character_file import Part, read_parts
 from .meshes import armature_modifier, build_mesh, column, evaluated, part_of
-from .motion import set_keys
+from .motion import set_keys, start_action
 from .scene import set_parent
 from .skeleton_file import Joint
 from .skin import weights_of
@@ -76,6 +76,8 @@ def bake_shapes(sources: Sequence[Source], files: Sequence[Path], frames: range)
     for copy in copies.values():
         keys = copy.data.shape_keys
         keys.use_relative = False
+        # Left to itself, Blender 4.4 may put the keys in the object's action, which is the user's.
+        start_action(keys, copy.name)
         set_keys(keys, "eval_time", numpy.array(frames),
                  numpy.array([[key.frame] for key in keys.key_blocks]))
     return list(copies.values())

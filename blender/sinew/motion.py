@@ -8,7 +8,7 @@ from typing import Any, Sequence
 
 import bpy
 import numpy
-from bpy.types import Action, Context, Object, PoseBone
+from bpy.types import ID, Action, Context, FCurve, Object, PoseBone
 from mathutils import Euler, Matrix, Quaternion
 
 from .character_file import Pose
@@ -45,14 +45,30 @@ def sample_poses(context: Context, armature: Object, joints: Sequence[Joint],
     return poses
 
 
+def start_action(block: ID, name: str) -> Action:
+    """Gives the block an empty action. The one before stays in the file."""
+    animation = block.animation_data or block.animation_data_create()
+    if animation.action:
+        animation.action.use_fake_user = True
+    animation.action = bpy.data.actions.new(name)
+    return animation.action
+
+
+def _curve(block: ID, path: str, index: int) -> FCurve:
+    action = block.animation_data.action
+    # Since Blender 4.4 curves belong to an action's slots, and 5.0 has no Action.fcurves.
+    if bpy.app.version >= (4, 4):
+        return action.fcurve_ensure_for_datablock(block, path, index=index)
+    return action.fcurves.find(path, index=index)
+
+
 def set_keys(owner: Any, name: str, frames: Array, values: Array, group: str = "") -> None:
     """Keys a property linearly. `values` has a row a frame, and a column a component."""
     # Blender makes the curves, and whatever else its version needs to play them.
     owner.keyframe_insert(name, frame=frames[0], group=group)
-    curves = owner.id_data.animation_data.action.fcurves
     for index, column in enumerate(values.T):
         count = len(frames) if numpy.ptp(column) > STILL else 1
-        curve = curves.find(owner.path_from_id(name), index=index)
+        curve = _curve(owner.id_data, owner.path_from_id(name), index)
         curve.keyframe_points.add(count - 1)
         curve.keyframe_points.foreach_set("co", numpy.c_[frames, column][:count].ravel())
         curve.keyframe_points.foreach_set("interpolation", [LINEAR] * count)
@@ -88,11 +104,8 @@ def _key_bone(bone: PoseBone, matrices: dict[str, list[Matrix]], frames: Array) 
 
 def add_action(armature: Object, joints: Sequence[Joint], name: str, poses: Sequence[Pose],
                first_frame: int) -> Action:
-    """Makes the poses the armature's action. The one before stays in the file."""
-    animation = armature.animation_data or armature.animation_data_create()
-    if animation.action:
-        animation.action.use_fake_user = True
-    animation.action = bpy.data.actions.new(name)
+    """Makes the poses the armature's action."""
+    action = start_action(armature, name)
     from_sinew = (TO_SINEW @ armature.matrix_world).inverted()
     matrices = {}
     for joint in joints:
@@ -100,4 +113,4 @@ def add_action(armature: Object, joints: Sequence[Joint], name: str, poses: Sequ
         matrices[joint.name] = [from_sinew @ pose[joint.name] @ offset for pose in poses]
     for bone in armature.pose.bones:
         _key_bone(bone, matrices, first_frame + numpy.arange(len(poses)))
-    return animation.action
+    return action

@@ -110,9 +110,14 @@ class SINEW_PT_weights(Sidebar):
 
     def fill(self, layout: UILayout, settings: SinewSettings, character: Character) -> None:
         layout.prop(settings, "weights")
-        softness = layout.row()
+        softness = layout.column(align=True)
         softness.active = settings.weights in SOFT_WEIGHTINGS
         softness.prop(settings, "softness", slider=True)
+        if armature := character.armature:
+            bone = (armature.data.edit_bones if armature.mode == "EDIT"
+                    else armature.data.bones).active
+            if bone:
+                softness.prop(bone, "sinew_softness", text=bone.name, slider=True, translate=False)
         layout.prop(settings, "influences")
         _button(layout, "sinew.bind", "MOD_VERTEX_WEIGHT", character.meshes and character.armature)
 

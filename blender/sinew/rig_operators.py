@@ -1,9 +1,9 @@
 """From meshes to a bound armature: in one go, or step by step."""
 
 from pathlib import Path
-from typing import Sequence
+from typing import Iterable, Sequence
 
-from bpy.types import Context, Object
+from bpy.types import Bone, Context, Object
 
 from . import armatures, guides, skin
 from .character import Character, bound_meshes, current_character, deforming_armature, present
@@ -14,7 +14,7 @@ from .problem import Problem
 from .skeleton_file import Joint, read_skeleton, write_skeleton
 from .space import TO_SINEW
 from .stand_ins import REGIONS, paint_regions, remove_stand_ins, show_stand_ins
-from .state import SOFT_WEIGHTINGS, SinewSettings
+from .state import LEAST_SOFTNESS, SOFT_WEIGHTINGS, SinewSettings
 from .task import Steps, Task
 
 # The scratch files.
@@ -63,11 +63,18 @@ def _fit_arguments(settings: SinewSettings, character: Character, folder: Path) 
     return words
 
 
-def _bind_arguments(settings: SinewSettings, folder: Path, weights: str) -> Arguments:
+def _softness_arguments(settings: SinewSettings, bones: Iterable[Bone]) -> list[str]:
+    return [f"--softness={settings.softness:.6g}",
+            *(f"--softness={bone.name}={max(bone.sinew_softness, LEAST_SOFTNESS):.6g}"
+              for bone in bones if bone.sinew_softness and bone.use_deform)]
+
+
+def _bind_arguments(settings: SinewSettings, folder: Path, weights: str,
+                    bones: Iterable[Bone] = ()) -> Arguments:
     return ["bind", folder / MESHES, "--skeleton", folder / SKELETON, "-o", folder / BOUND,
             "--segment", settings.segment, "--weights", weights,
             "--influences", str(settings.influences),
-            *(["--softness", f"{settings.softness:.6g}"] if weights in SOFT_WEIGHTINGS else [])]
+            *(_softness_arguments(settings, bones) if weights in SOFT_WEIGHTINGS else [])]
 
 
 def _set_skeleton(context: Context, character: Character, joints: Sequence[Joint],
@@ -107,9 +114,9 @@ def _bind(task: Task, context: Context, character: Character, folder: Path) -> S
     skin.check_bindable(character.require_meshes())
     _write_meshes(context, character, folder)
     joints = _write_armature(character, folder)
-    yield _bind_arguments(context.scene.sinew, folder, context.scene.sinew.weights)
+    settings, armature = context.scene.sinew, character.require_armature()
+    yield _bind_arguments(settings, folder, settings.weights, armature.data.bones)
     _set_skin(task, context, character, joints, read_weights(folder / BOUND, joints))
-    armature = character.require_armature()
     count = sum(len(thing.data.vertices) for thing in character.meshes)
     guessed = ", with guessed tails" if armatures.guesses_tails(armature) else ""
     return f"Bound {count:,} vertices to '{armature.name}'{guessed}"

@@ -40,6 +40,10 @@ TAILS = [("auto", "Automatic", "Guess if the armature looks imported: all its bo
          ("guess", "Guessed", "Go by the bones' heads and the mesh, and leave out controls")]
 
 SOFT_WEIGHTINGS = ("auto", "atlas")
+LEAST_SOFTNESS = 0.01
+
+# Blender carries a property between the two on entering and leaving Edit Mode.
+BONE_KINDS = (bpy.types.Bone, bpy.types.EditBone)
 
 
 class SinewLink(PropertyGroup):
@@ -83,7 +87,7 @@ class SinewSettings(PropertyGroup):
     segment: EnumProperty(name="Method", items=SEGMENTATIONS,
                           description="How the surface is divided among the bones")
     weights: EnumProperty(name="Method", items=WEIGHTINGS, description="How regions become weights")
-    softness: FloatProperty(name="Softness", default=0.5, min=0.01, max=10, soft_max=2,
+    softness: FloatProperty(name="Softness", default=0.5, min=LEAST_SOFTNESS, max=10, soft_max=2,
                             description="How far bones blend: 0.1 is nearly rigid, 2 rubbery")
     influences: IntProperty(name="Influences", default=4, min=1, max=8,
                             description="The most bones that move one vertex")
@@ -105,11 +109,17 @@ def add_properties() -> None:
     bpy.types.Scene.sinew = PointerProperty(type=SinewSettings)
     bpy.types.Armature.sinew_tails = EnumProperty(
         name="Tails", items=TAILS, description="Where sinew takes this armature's bones to end")
+    for kind in BONE_KINDS:
+        kind.sinew_softness = FloatProperty(
+            name="Softness", min=0, max=10, soft_max=2,
+            description="How far this bone blends with its parent; 0: as all others do")
 
 
 def remove_properties() -> None:
     del bpy.types.Scene.sinew
     del bpy.types.Armature.sinew_tails
+    for kind in BONE_KINDS:
+        del kind.sinew_softness
 
 
 def preferred_command(context: Context) -> str:

@@ -274,6 +274,18 @@ class OwnArmature(Case):
             self.assertGreater(weights(tube)[down][heights < 1].min(), 0.95)
             self.assertGreater(weights(tube)[up][heights > 3].min(), 0.95)
 
+    def test_a_bone_has_its_own_softness(self):
+        tube, armature = bound_tube([("Low", 0, 1, None), ("Mid", 1, 3, "Low"),
+                                     ("A=B", 3, 4, "Mid")])
+        before = weights(tube)
+        sinew.edit_joints()
+        armature.data.edit_bones["A=B"].sinew_softness = 0.1
+        sinew.bind()
+        after = weights(tube)
+        assert_allclose(after["Low"], before["Low"], atol=0.05)
+        self.assertLess(2 * (after["A=B"] * after["Mid"]).sum(),
+                        (before["A=B"] * before["Mid"]).sum())
+
     def test_deform_flags_count_and_names_do_not(self):
         tube = studio.add_tube()
         armature = studio.add_armature([("Spine", 0, 4, None), ("IK_control", 0, 2, "Spine"),
