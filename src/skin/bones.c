@@ -26,8 +26,12 @@ static sn_joint_facts *gather_facts(sn_job *job, const sn_surface *surface,
                     skeleton->joints[j].name);
         sn_name_meaning name = sn_read_joint_name(skeleton->joints[j].name);
         name.twist |= skeleton->joints[j].twist_source >= 0;
-        joints[j] = (sn_joint_facts){
-            .frame = frame, .name = name, .parent = skeleton->joints[j].parent, .bone = -1};
+        vec3 tail = affine_point(world[j], skeleton->joints[j].tail);
+        joints[j] = (sn_joint_facts){.frame = frame,
+                                     .tail = sn_surface_from_model(surface, tail),
+                                     .name = name,
+                                     .parent = skeleton->joints[j].parent,
+                                     .bone = -1};
     }
     return joints;
 }
@@ -70,6 +74,32 @@ static bool carries_from_afar(const sn_binding *binding, const sn_joint_facts *j
                                is_enclosed(binding, vec3_lerp(from, to, 0.5f), joint->frame)));
 }
 
+/* To overrule a bone's maker takes more: it lies in the air, and what it carries in the body. */
+static bool is_surely_idle(const sn_binding *binding, const sn_joint_facts *joint,
+                           const sn_joint_facts *child, bool child_is_hips) {
+    vec3 head = joint->frame.origin;
+    return (child_is_hips || is_enclosed(binding, child->frame.origin, child->frame)) &&
+           !is_enclosed(binding, head, joint->frame) &&
+           !is_enclosed(binding, vec3_lerp(head, joint->tail, 0.5f), joint->frame);
+}
+
+/* For a joint with no bone above it. Exporters often stack several such roots in one place. */
+static bool only_carries(const sn_binding *binding, const sinew_skeleton *skeleton,
+                         const sn_joint_facts *joints, int root, int hips) {
+    const sn_joint_facts *joint = &joints[root];
+    for (int j = root + 1; j < skeleton->joint_count; j++) {
+        int above = joints[j].parent;
+        while (above > root && vec3_distance(joints[above].frame.origin, joint->frame.origin) <
+                                   BRANCH_GAP * binding->size)
+            above = joints[above].parent;
+        if (above == root && carries_from_afar(binding, joint, &joints[j], j == hips) &&
+            (!skeleton->joints[root].has_tail ||
+             is_surely_idle(binding, joint, &joints[j], j == hips)))
+            return true;
+    }
+    return false;
+}
+
 static bool only_marks_an_end(const sn_binding *binding, const sn_joint_facts *joints, int j) {
     if (!joints[j].name.end || joints[j].parent < 0)
         return false;
@@ -79,30 +109,29 @@ static bool only_marks_an_end(const sn_binding *binding, const sn_joint_facts *j
            FLESH_BEYOND_END * vec3_distance(from, place);
 }
 
-/* One flag a joint. A joint with a tail comes from a tool that also knows whether it deforms. */
+/* One flag a joint. A joint with a tail comes from a tool that also knows whether it deforms, but
+   that flag is often left on for a root. */
 static bool *guess_idle_joints(sn_job *job, const sn_binding *binding,
                                const sinew_skeleton *skeleton, sn_joint_facts *joints, int hips) {
     int count = skeleton->joint_count;
     bool *idle = SN_NEW(job, bool, count), *is_below_bone = SN_NEW(job, bool, count);
-    uint32_t *parents = SN_NEW(job, uint32_t, count);
+    bool *has_child = SN_NEW(job, bool, count);
     for (int j = 0; j < count; j++)
-        parents[j] = (uint32_t)joints[j].parent;
-    sn_groups children = sn_group_by(job, parents, count, count);
+        if (joints[j].parent >= 0)
+            has_child[joints[j].parent] = true;
     for (int j = 0; j < count; j++) {
+        const sn_node *node = &skeleton->joints[j];
         int parent = joints[j].parent;
-        bool has_child = children.first[j] < children.first[j + 1];
         is_below_bone[j] = parent >= 0 && (is_below_bone[parent] ||
                                            (skeleton->joints[parent].deforms && !idle[parent]));
-        if (skeleton->joints[j].has_tail)
+        idle[j] = joints[j].is_control = has_child[j] && !is_below_bone[j] &&
+                                         !(node->has_tail && (node->role || !node->deforms)) &&
+                                         only_carries(binding, skeleton, joints, j, hips);
+        if (node->has_tail || idle[j])
             continue;
         joints[j].is_control =
             joints[j].name.control && !stands_in_for_a_bone(binding, skeleton, joints, j);
-        for (uint32_t i = children.first[j]; !is_below_bone[j] && i < children.first[j + 1]; i++) {
-            int child = (int)children.items[i];
-            joints[j].is_control |=
-                carries_from_afar(binding, &joints[j], &joints[child], child == hips);
-        }
-        idle[j] = joints[j].is_control || (!has_child && only_marks_an_end(binding, joints, j));
+        idle[j] = joints[j].is_control || (!has_child[j] && only_marks_an_end(binding, joints, j));
     }
     return idle;
 }

@@ -14,6 +14,7 @@
 /* What is known of one joint, in the surface's space. */
 typedef struct sn_joint_facts {
     affine frame; /* with axes of unit length */
+    vec3 tail;    /* if the skeleton has one for it */
     sn_name_meaning name;
     int parent;      /* the skeleton's, or in a flat list the one that the joint seems to follow */
     bool is_control; /* no part of the body, so that it ends no bone either */

@@ -3,7 +3,7 @@
 #include "skin/bones.h"
 #include "skin/enclosure.h"
 
-enum { AXES = 6, MOST_SAMPLES = 2048, ROUNDS = 3 };
+enum { AXES = 6, MOST_SAMPLES = 2048, ROUNDS = 3, MOST_CROSSINGS = 8 };
 
 /* The share of joints that must point one axis at a child for that to be the rig's convention. */
 static const float CONVENTION_SHARE = 0.5f;
@@ -12,6 +12,9 @@ static const float LEAF_REACH = 0.8f;
 /* But no longer than so many times its distance from its parent, or so many of its radii. */
 static const float LEAF_LINKS = 1.5f;
 static const float LEAF_RADII = 3.f;
+/* One that would end within the first share of the size has met a small part, not the body's end,
+   if another follows within the second. */
+static const float STUB = 0.005f, PART_GAP = 0.025f;
 /* A growing bone ends this many times as far out as the centre of its surface. */
 static const float PULL_REACH = 1.5f;
 /* Without axes, how much a last bone keeps to its parent's direction, against the pull's 1. */
@@ -234,6 +237,22 @@ static void grow_into_the_flesh(const sn_binding *binding, leaf *leaves, int rou
     }
 }
 
+/* A machine's joint may lie in a pin or a hinge, with the part that it moves beyond. From where a
+   ray leaves the first, this is the way on to the end of the parts that follow closely. */
+static float way_past_parts(const sn_binding *binding, vec3 from, vec3 direction) {
+    float way = 0, gap = PART_GAP * binding->size, limit = gap;
+    for (int crossing = 0; crossing < MOST_CROSSINGS; crossing++) {
+        float start = way + SAME_PLACE * binding->size;
+        sn_hit hit = sn_cast_ray(binding->tree, vec3_add_scaled(from, direction, start), direction,
+                                 limit, NULL);
+        if (hit.triangle == SN_NONE)
+            break;
+        way = start + hit.distance;
+        limit = hit.from_behind ? gap : INFINITY;
+    }
+    return way;
+}
+
 /* Runs an open bone on to another tree's root in its way, or nearly to where the body ends. */
 static void finish_leaf(const tailor *work, sn_bone *bone, vec3 axis) {
     const sn_binding *binding = work->binding;
@@ -243,6 +262,9 @@ static void finish_leaf(const tailor *work, sn_bone *bone, vec3 axis) {
     vec3 inside = vec3_lerp(bone->head, bone->tail, 0.25f);
     sn_enclosure enclosure = sn_enclosure_at(binding, inside, work->joints[bone->joint].frame);
     float depth = sn_depth_along(binding, &enclosure, inside, direction);
+    bool is_stub = depth + vec3_distance(bone->head, inside) < STUB * binding->size;
+    if (is_stub && work->axis >= 0 && bone->skull < 0)
+        depth += way_past_parts(binding, vec3_add_scaled(inside, direction, depth), direction);
     float length = depth > 0 ? LEAF_REACH * (depth + vec3_distance(bone->head, inside))
                              : vec3_distance(bone->head, bone->tail);
     if (bone->parent >= 0 && !sn_is_skull(binding, work->joints[bone->joint].bone))
@@ -302,20 +324,19 @@ void sn_find_tails(sn_job *job, sn_binding *binding, const sinew_skeleton *skele
     tailor work = {.binding = binding, .joints = joints, .joint_count = skeleton->joint_count};
     list_children(job, &work);
     work.axis = find_convention(&work);
-    const affine *world = sn_skeleton_rest_world(job, skeleton);
     leaf *leaves = SN_NEW(job, leaf, binding->bone_count);
     bool any_open = false;
     for (int b = 0; b < binding->bone_count; b++) {
         sn_bone *bone = &binding->bones[b];
-        const sn_node *node = &skeleton->joints[bone->joint];
-        if (node->has_tail) {
-            bone->tail = sn_surface_from_model(binding->surface,
-                                               affine_point(world[bone->joint], node->tail));
+        if (skeleton->joints[bone->joint].has_tail) {
+            bone->tail = joints[bone->joint].tail;
         } else if (!tail_at_child(&work, bone->joint, &bone->tail)) {
-            bone->tail = bone->head;
             leaves[b].is_open = !bone->is_facial;
             any_open |= leaves[b].is_open;
             leaves[b].axis = work.axis < 0 ? (vec3){0, 0, 0} : bone_axis(&work, bone->joint);
+            /* Where two start in one place, as toes and a heel do, each must win its own side. */
+            bone->tail = vec3_add_scaled(bone->head, leaves[b].axis,
+                                         leaves[b].is_open ? SAME_PLACE * binding->size : 0);
         }
     }
     for (int b = 0; b < binding->bone_count; b++) {

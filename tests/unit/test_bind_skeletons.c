@@ -36,13 +36,78 @@ JOB_TEST(last_bones_reach_the_ends_of_the_body) {
     assert_at_least(table_weight_at(&table, (vec3){0.11f, 0.06f, 0.23f}, "leftFoot"), 0.97);
 }
 
-JOB_TEST(controls_and_end_markers_get_no_weight) {
+/* The mannequin's joints below a chain of `count` more in one place. */
+static test_joint *under_roots(sn_job *job, int count, vec3 place) {
     test_joint *joints = SN_NEW(job, test_joint, ROOM);
-    joints[0] = (test_joint){"Armature", -1, {0, 0, 0}};
+    for (int j = 0; j < count; j++)
+        joints[j] = (test_joint){j ? "Inner" : "Base", j - 1, place};
     for (int j = 0; j < JOINTS; j++) {
-        joints[j + 1] = mannequin_joints[j];
-        joints[j + 1].parent++;
+        joints[j + count] = mannequin_joints[j];
+        joints[j + count].parent += count;
     }
+    return joints;
+}
+
+JOB_TEST(roots_on_the_floor_get_no_weight_with_tails_or_without) {
+    test_shape shape = {0};
+    shape_add_mannequin(job, &shape, 0.035f);
+    for (int has_tails = 0; has_tails < 2; has_tails++) {
+        sinew_skeleton skeleton = skeleton_from_joints(job, under_roots(job, 2, (vec3){0, 0, 0}));
+        for (int j = 0; j < 2; j++) {
+            skeleton.joints[j].has_tail = has_tails;
+            skeleton.joints[j].tail = mannequin_joints[0].place;
+        }
+        weight_table table = bind_shape(job, &shape, &skeleton, NULL);
+        assert_near(table_largest(&table, "Base") + table_largest(&table, "Inner"), 0, 0);
+        assert_at_most(change(job, &table), 0.01);
+    }
+}
+
+JOB_TEST(a_root_with_a_tail_may_run_beside_the_mesh) {
+    test_shape shape = {0};
+    shape_add_capsule(job, &shape, (vec3){0, 0, 0}, (vec3){0, 2, 0}, 0.1f, 12);
+    sinew_skeleton skeleton = skeleton_from_joints(
+        job, (test_joint[]){{"a", -1, {0.2f, 0, 0}}, {"b", 0, {0.2f, 1, 0}}, {0}});
+    for (int j = 0; j < 2; j++) {
+        skeleton.joints[j].has_tail = true;
+        skeleton.joints[j].tail = vec3_axis(1);
+    }
+    weight_table table = bind_shape(job, &shape, &skeleton, NULL);
+    assert_at_least(table_weight_at(&table, (vec3){0.1f, 0.2f, 0}, "a"), 0.9);
+}
+
+/* A bird's foot of a machine: toes and heel are parts of their own, on joints in one place, and a
+   small pin may lie there. The shin slants over the heel. */
+JOB_TEST(a_heel_that_starts_where_the_toes_do_gets_its_part) {
+    const vec3 ankle = {0, 0.05f, 0}, knee = {0, 0.6f, -0.6f}, hip = {0, 2, -0.6f};
+    const test_joint joints[] = {
+        {"thigh", -1, hip}, {"shin", 0, knee}, {"a", 1, ankle}, {"b", 1, ankle}, {0}};
+    const vec3 axes[] = {{0, -1, 0}, vec3_direction(knee, ankle), {0, 0, 1}, {0, 0, -1}};
+    sinew_skeleton skeleton = skeleton_from_joints(job, joints);
+    for (int j = 0; j < skeleton.joint_count; j++) {
+        int parent = joints[j].parent;
+        quat back = parent < 0 ? quat_identity()
+                               : quat_inverse(sn_quat_between(vec3_axis(1), axes[parent]));
+        sinew_transform *rest = &skeleton.joints[j].rest;
+        rest->translation = quat_rotate(back, rest->translation);
+        rest->rotation = quat_mul(back, sn_quat_between(vec3_axis(1), axes[j]));
+    }
+    for (int has_pin = 0; has_pin < 2; has_pin++) {
+        test_shape shape = {0};
+        shape_add_capsule(job, &shape, hip, knee, 0.08f, 12);
+        shape_add_capsule(job, &shape, knee, vec3_lerp(ankle, knee, 0.15f), 0.05f, 12);
+        shape_add_box(job, &shape, (box3){{-0.1f, 0, 0.03f}, {0.1f, 0.1f, 0.5f}}, 4);
+        shape_add_box(job, &shape, (box3){{-0.03f, 0.02f, -0.2f}, {0.03f, 0.2f, -0.03f}}, 1);
+        if (has_pin)
+            shape_add_sphere(job, &shape, ankle, 0.008f, 8);
+        weight_table table = bind_shape(job, &shape, &skeleton, NULL);
+        assert_at_least(table_weight_at(&table, (vec3){0, 0, 0.5f}, "a"), 0.99);
+        assert_at_least(table_weight_at(&table, (vec3){0.03f, 0.02f, -0.2f}, "b"), 0.99);
+    }
+}
+
+JOB_TEST(controls_and_end_markers_get_no_weight) {
+    test_joint *joints = under_roots(job, 1, (vec3){0, 0, 0});
     const test_joint idle[] = {{"ik_foot_l", 0, mannequin_joints[LEFT_FOOT].place},
                                {"IK-hand.L", 0, {0.84f, 1.4f, 0}},
                                {"KneePole.L", 0, {0.11f, 0.5f, 0.4f}},
@@ -50,19 +115,14 @@ JOB_TEST(controls_and_end_markers_get_no_weight) {
     for (size_t i = 0; i < SN_COUNT(idle); i++)
         joints[JOINTS + 1 + i] = idle[i];
     weight_table table = bind_mannequin(job, joints, NULL);
-    assert_near(table_largest(&table, "Armature"), 0, 0);
+    assert_near(table_largest(&table, "Base"), 0, 0);
     for (size_t i = 0; i < SN_COUNT(idle); i++)
         assert_near(table_largest(&table, idle[i].name), 0, 0);
     assert_at_most(change(job, &table), 0.01);
 }
 
 JOB_TEST(old_weights_tell_controls_from_a_limb_that_lost_its_own) {
-    test_joint *joints = SN_NEW(job, test_joint, ROOM);
-    joints[0] = (test_joint){"Base", -1, {0, 0.95f, -0.12f}};
-    for (int j = 0; j < JOINTS; j++) {
-        joints[j + 1] = mannequin_joints[j];
-        joints[j + 1].parent++;
-    }
+    test_joint *joints = under_roots(job, 1, (vec3){0, 0.95f, -0.12f});
     joints[JOINTS + 1] = (test_joint){"Grip", 0, {0, 1.2f, 0.12f}};
     weight_table unknown = bind_mannequin(job, joints, NULL);
     assert_at_least(table_largest(&unknown, "Base"), 0.2);
@@ -185,6 +245,9 @@ JOB_TEST(senseless_skeletons_still_give_every_vertex_weight) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(last_bones_reach_the_ends_of_the_body),
+        cmocka_unit_test(roots_on_the_floor_get_no_weight_with_tails_or_without),
+        cmocka_unit_test(a_root_with_a_tail_may_run_beside_the_mesh),
+        cmocka_unit_test(a_heel_that_starts_where_the_toes_do_gets_its_part),
         cmocka_unit_test(controls_and_end_markers_get_no_weight),
         cmocka_unit_test(old_weights_tell_controls_from_a_limb_that_lost_its_own),
         cmocka_unit_test(a_foot_that_hangs_on_no_leg_still_continues_it),
