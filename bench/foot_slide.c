@@ -13,12 +13,14 @@ static void measure(sn_job *job, const char *title, const sinew_character *chara
                     const sinew_character *motion) {
     sinew_animate_options unlocked = SINEW_INIT(sinew_animate_options);
     unlocked.no_foot_lock = true;
-    playback source = play(job, motion),
-             held = play(job, animated_character(job, character, motion, NULL, NULL));
-    playback loose = play(job, animated_character(job, character, motion, &unlocked, NULL));
+    playback source = play(job, motion), held = play_retargeted(job, character, motion, NULL),
+             loose = play_retargeted(job, character, motion, &unlocked);
     for (int h = SN_UPPER_LEG; h <= SN_FOOT; h++)
         if (source.joints[h] < 0 || held.joints[h] < 0)
-            sn_fail(job, SINEW_ERROR_DATA, "%s: the benchmark needs legs with usual names", title);
+            sn_fail(job, SINEW_ERROR_DATA,
+                    "%s: the benchmark needs legs with usual names, and a thigh, shin and foot to "
+                    "follow them",
+                    title);
     foot_slide with = measure_slide(&source, &held), without = measure_slide(&source, &loose);
     printf("%-28s %5d %8.2f %8.2f %+8.2f %+10.2f\n", title, with.steps, 100 * with.source,
            100 * with.result, 100 * (with.result - with.source),

@@ -189,6 +189,9 @@ static float leg_length(const sn_body *body, const sn_leg *leg) {
 }
 
 static int find_ball(const sn_body *body, const sn_leg *leg) {
+    /* A foot that is given motion bends at its toes' joint, however near the ankle that lies. */
+    if (leg->toes >= 0 && !body->moves)
+        return leg->toes;
     int ball = leg->toes >= 0 ? leg->toes : sn_body_next(body, leg->end);
     if (ball < 0)
         return leg->end;

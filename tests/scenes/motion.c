@@ -62,6 +62,23 @@ playback play(sn_job *job, const sinew_character *character) {
     return out;
 }
 
+playback play_retargeted(sn_job *job, const sinew_character *character,
+                         const sinew_character *motion, const sinew_animate_options *options) {
+    sinew_animate_report report = SINEW_INIT(sinew_animate_report);
+    report.sources = SN_NEW(job, int, character->skeleton.joint_count);
+    playback out = play(job, animated_character(job, character, motion, options, &report));
+    int named[SN_HUMANOID_JOINTS];
+    sn_find_humanoid_joints(job, &motion->skeleton, named);
+    for (int h = 0; h < SN_HUMANOID_JOINTS; h++) {
+        if (out.joints[h] >= 0 && report.sources[out.joints[h]] == named[h])
+            continue;
+        out.joints[h] = -1;
+        for (int j = character->skeleton.joint_count - 1; j >= 0 && named[h] >= 0; j--)
+            out.joints[h] = report.sources[j] == named[h] ? j : out.joints[h];
+    }
+    return out;
+}
+
 float played_leg_length(const playback *clip) {
     vec3 knee = played_place(clip, 0, SN_LOWER_LEG);
     return vec3_distance(played_place(clip, 0, SN_UPPER_LEG), knee) +

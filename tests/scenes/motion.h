@@ -41,6 +41,9 @@ typedef struct playback {
 } playback;
 
 playback play(sn_job *job, const sinew_character *character);
+/* The motion on the character, whose joints are known by those that they follow, not by name. */
+playback play_retargeted(sn_job *job, const sinew_character *character,
+                         const sinew_character *motion, const sinew_animate_options *options);
 
 static inline affine played(const playback *clip, int frame, int joint) {
     return clip->world[(size_t)frame * clip->joint_count + joint];

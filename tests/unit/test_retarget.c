@@ -1,4 +1,5 @@
 /* Retargeting: what must be kept, and what must not matter. */
+#include "model/joint_names.h"
 #include "sample.h"
 #include "scenes/mannequin.h"
 #include "scenes/motion.h"
@@ -218,6 +219,37 @@ JOB_TEST(a_mirrored_armature_walks_like_any_other) {
                                                    played(&result, 20, other).origin));
         assert_at_most(nearest, 1e-3);
     }
+}
+
+static void assert_feet_stay(sn_job *job, const sinew_character *character) {
+    playback source = play(job, walk(job)), held = play_retargeted(job, character, walk(job), NULL);
+    foot_slide slide = measure_slide(&source, &held);
+    assert_at_least(slide.steps, 4);
+    assert_at_most(slide.result - slide.source, 0.005);
+}
+
+JOB_TEST(a_foot_rolls_over_a_toe_joint_that_lies_under_its_ankle) {
+    sinew_skeleton *skeleton = sample_skeleton(NULL);
+    for (int side = SN_LEFT; side <= SN_RIGHT; side++) {
+        sn_node *toes = &skeleton->joints[sinew_skeleton_find_joint(
+            skeleton, sn_humanoid_name(job, sn_sided(SN_TOES, side), SN_VRM))];
+        toes->rest.translation = vec3_scale(toes->rest.translation, 0.4f);
+        toes->tail = vec3_scale(vec3_unit(toes->tail), 0.25f);
+    }
+    assert_feet_stay(job, character_of_skeleton(job, skeleton));
+}
+
+JOB_TEST(feet_stay_when_the_names_of_the_sides_are_swapped) {
+    sinew_skeleton *skeleton = sample_skeleton(NULL);
+    for (sn_node *joint = skeleton->joints; joint < skeleton->joints + skeleton->joint_count;
+         joint++) {
+        joint->role = NULL;
+        if (strncmp(joint->name, "left", 4) == 0)
+            joint->name = sn_format(job, "right%s", joint->name + 4);
+        else if (strncmp(joint->name, "right", 5) == 0)
+            joint->name = sn_format(job, "left%s", joint->name + 5);
+    }
+    assert_feet_stay(job, character_of_skeleton(job, skeleton));
 }
 
 JOB_TEST(planted_feet_stay_and_travel_goes_by_the_legs) {
@@ -462,6 +494,8 @@ int main(void) {
         cmocka_unit_test(bones_may_have_their_lengths_in_noisy_position_channels_alone),
         cmocka_unit_test(how_the_rig_is_written_down_does_not_matter),
         cmocka_unit_test(a_mirrored_armature_walks_like_any_other),
+        cmocka_unit_test(a_foot_rolls_over_a_toe_joint_that_lies_under_its_ankle),
+        cmocka_unit_test(feet_stay_when_the_names_of_the_sides_are_swapped),
         cmocka_unit_test(planted_feet_stay_and_travel_goes_by_the_legs),
         cmocka_unit_test(frames_with_z_up_are_stood_up_but_a_swimmer_is_not),
         cmocka_unit_test(twist_is_carried_over),
