@@ -1,10 +1,9 @@
 #include "batch/inputs.h"
 
+#include "batch/list.h"
 #include "batch/text.h"
 #include "files.h"
 #include <dirent.h>
-#include <errno.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -79,7 +78,8 @@ static void search_folder(gathering *all, const char *folder, size_t top) {
     closedir(entries);
 }
 
-static void add_path(gathering *all, const char *path) {
+static void add_path(void *gathered, const char *path) {
+    gathering *all = gathered;
     if (!cli_is_folder(path)) {
         add_file(all, path, cli_name_in(path), path);
         return;
@@ -87,37 +87,6 @@ static void add_path(gathering *all, const char *path) {
     if (cli_is_same_file(path, all->output_folder))
         cli_fail(all->call, "%s: the results need a folder other than that of the models", path);
     search_folder(all, path, strlen(path) + (*cli_name_in(path) != '\0'));
-}
-
-static void add_lines(gathering *all, char *text) {
-    static const char BYTE_ORDER_MARK[] = "\xef\xbb\xbf";
-    if (strncmp(text, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)) == 0)
-        text += strlen(BYTE_ORDER_MARK);
-    char *rest;
-    for (char *line = strtok_r(text, "\r\n", &rest); line; line = strtok_r(NULL, "\r\n", &rest))
-        add_path(all, line);
-}
-
-/* Paths end with NUL if the list has any, and otherwise with their lines. */
-static void add_list(gathering *all, const char *path) {
-    FILE *list = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
-    char *text = NULL;
-    size_t room = 0;
-    ssize_t length;
-    for (bool is_first = true; list && (length = getdelim(&text, &room, '\0', list)) > 0;) {
-        if (is_first && (strncmp(text, "\xff\xfe", 2) == 0 || strncmp(text, "\xfe\xff", 2) == 0))
-            cli_fail(all->call, "%s: the list is in UTF-16; save it as UTF-8", path);
-        if (is_first && text[length - 1] != '\0')
-            add_lines(all, text);
-        else if (*text)
-            add_path(all, text);
-        is_first = false;
-    }
-    if (!list || ferror(list))
-        cli_fail(all->call, "%s: cannot read the list: %s", path, strerror(errno));
-    free(text);
-    if (list != stdin)
-        fclose(list);
 }
 
 static int by_path(const void *a, const void *b) {
@@ -169,7 +138,7 @@ batch_inputs batch_gather(cli_call *call, const char *output_folder) {
     for (int i = 0; i < call->operand_count; i++)
         add_path(&all, call->operands[i]);
     if (list)
-        add_list(&all, list);
+        batch_read_list(call, list, add_path, &all);
     if (all.inputs.count == 0)
         cli_fail(call, "%s: there is no model in it", list ? list : call->operands[0]);
     drop_repeats(&all.inputs);

@@ -81,8 +81,14 @@ class BatchTest(CommandTest):
 
     def test_lists_in_each_form(self):
         names = self.posts("two words.obj", "-dash.obj", "läufer.obj")
-        (self.folder / "list").write_bytes(("\ufeff" + "\r\n\r\n".join(names)).encode())
-        self.assertEqual(sorted(self.batch("--files-from", "list")), sorted(names))
+        text = '"{}"\r\n\r\n  {}\r \t\n{} '.format(*names)
+        for listed in (text.encode("utf-8-sig"), text.encode("utf-16"), text.encode("cp1252"),
+                       ("\ufeff" + text).encode("utf-16-be")):
+            (self.folder / "list").write_bytes(listed)
+            self.assertEqual(sorted(self.batch("--files-from", "list")), sorted(names))
+        (self.folder / "list").write_bytes(text.encode("utf-16")[:-1])
+        refusal = self.sinew("rig", "--files-from", "list", "-o", "out/", status=1).stderr
+        self.assertIn("list: the list begins as UTF-16", refusal)
         names += self.posts("line\nbreak.obj")
         listed = "".join(name + "\0" for name in [*names, names[0]])
         self.assertEqual(sorted(self.batch("--files-from", "-", input=listed)), sorted(names))
