@@ -22,19 +22,38 @@ static json_t *load(sn_text text, json_error_t *error) {
     return root;
 }
 
+/* Jansson says what it expected; this names the usual slips. */
+static const char *likely_cause(sn_text text, const json_error_t *error) {
+    size_t end = error->position > 0 ? (size_t)error->position : 0;
+    if (json_error_code(error) != json_error_invalid_syntax || end == 0 || end > text.length)
+        return "";
+    const char *last = text.start + end - 1;
+    if (*last == '/' || *last == '#')
+        return "; JSON has no comments";
+    if (strstr(error->text, "'NaN'") || strstr(error->text, "'Infinity'"))
+        return "; a number must be finite";
+    if (*last != '}' && *last != ']')
+        return "";
+    while (last > text.start && (unsigned char)last[-1] <= ' ')
+        last--;
+    return last > text.start && last[-1] == ',' ? "; JSON has no comma after the last item" : "";
+}
+
 sn_json sn_json_parse(sn_job *job, sn_bytes bytes) {
     json_error_t error;
     sn_text text = {(const char *)bytes.data, bytes.size};
     json_t *root = load(text, &error);
     if (!root && json_error_code(&error) == json_error_invalid_utf8) {
-        sn_warn(job, "line %d is not UTF-8; read the text as Windows-1252", error.line);
-        root = load(sn_text_of(sn_text_name(job, text)), &error);
+        sn_warn(job, "line %d is not UTF-8; read such bytes as Windows-1252", error.line);
+        text = sn_text_as_utf8(job, text);
+        root = load(text, &error);
     }
     if (!root) {
         sn_json_check_memory(job, json_error_code(&error) != json_error_out_of_memory);
         bool too_deep = json_error_code(&error) == json_error_stack_overflow;
         sn_fail(job, too_deep ? SINEW_ERROR_LIMIT : SINEW_ERROR_FORMAT,
-                "line %d, column %d of the JSON: %s", error.line, error.column, error.text);
+                "line %d, column %d of the JSON: %s%s", error.line, error.column, error.text,
+                likely_cause(text, &error));
     }
     sn_defer(job, release_value, root);
     if (!json_is_object(root))
@@ -44,6 +63,8 @@ sn_json sn_json_parse(sn_job *job, sn_bytes bytes) {
 
 sn_json sn_json_parse_file(sn_job *job, sn_bytes file) {
     sn_text text = sn_text_decode(job, file);
+    if (text.length == 0)
+        sn_fail(job, SINEW_ERROR_FORMAT, "the file is empty");
     return sn_json_parse(job, (sn_bytes){(const uint8_t *)text.start, text.length});
 }
 

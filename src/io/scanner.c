@@ -97,7 +97,7 @@ sn_text sn_scan_rest(sn_scanner *scanner) {
     while (end < scanner->end && !is_line_end(*end))
         end++;
     scanner->at = end;
-    while (end > start && is_blank(end[-1]))
+    while (end > start && (is_blank(end[-1]) || end[-1] == '\0'))
         end--;
     return (sn_text){start, (size_t)(end - start)};
 }

@@ -37,7 +37,7 @@ bool sn_scan_skip_space(sn_scanner *scanner);
 sn_text sn_scan_word(sn_scanner *scanner);
 /* Takes the line's next word if it is `keyword`, in any letter case. */
 bool sn_scan_keyword(sn_scanner *scanner, const char *keyword);
-/* The rest of the line, comment characters too, without the blanks around it. */
+/* The rest of the line, comment characters too, without the blanks around it or NULs after it. */
 sn_text sn_scan_rest(sn_scanner *scanner);
 
 /* The line's next word must be a finite number, or a whole one. `what` is for the message, such as

@@ -116,15 +116,20 @@ static uint32_t from_windows_1252(uint8_t byte) {
 }
 
 char *sn_text_name(sn_job *job, sn_text text) {
-    bool is_utf8 = valid_length(text) == text.length;
-    char *name = sn_alloc(job, text.length + 1, is_utf8 ? 1 : 3), *out = name;
-    for (size_t i = 0; i < text.length; i++) {
-        if (is_utf8)
-            *out++ = text.start[i];
-        else
-            out += put_utf8(out, from_windows_1252((uint8_t)text.start[i]));
+    if (valid_length(text) == text.length)
+        return sn_text_copy(job, text);
+    char *name = sn_alloc(job, text.length + 1, 3), *out = name;
+    for (size_t done = 0; done < text.length;) {
+        uint32_t code;
+        size_t step = get_utf8(text.start + done, text.length - done, &code);
+        out += put_utf8(out, step ? code : from_windows_1252((uint8_t)text.start[done]));
+        done += step ? step : 1;
     }
     return name;
+}
+
+sn_text sn_text_as_utf8(sn_job *job, sn_text text) {
+    return valid_length(text) == text.length ? text : sn_text_of(sn_text_name(job, text));
 }
 
 /* What Unicode calls a control character or white space; Python's split() breaks at the latter. */

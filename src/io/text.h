@@ -19,9 +19,11 @@ int sn_text_quoted_length(sn_text text);
    UTF-16 and UTF-32, marked or not, become UTF-8; anything else is not copied. */
 sn_text sn_text_decode(sn_job *job, sn_bytes bytes);
 
-/* A terminated, valid UTF-8 copy. Text that is not UTF-8 is taken as Windows-1252, which keeps
-   different names different whatever their code page was. */
+/* A terminated, valid UTF-8 copy. Each byte that is not UTF-8 is taken as Windows-1252, which keeps
+   the names of any one code page apart, and lets a stray byte spoil nothing else. */
 char *sn_text_name(sn_job *job, sn_text text);
+/* The same, but the text itself if that is valid. */
+sn_text sn_text_as_utf8(sn_job *job, sn_text text);
 
 /* A copy of a name that cannot break a line-based format: control characters, line separators,
    white space and the ASCII characters in `reserved` become '_'. Never empty; accepts NULL. */

@@ -107,13 +107,20 @@ static sn_match match_once(sn_job *job, const match_call *call) {
     return match;
 }
 
+static bool is_ascii(const char *name) {
+    while (*name && (unsigned char)*name < 0x80)
+        name++;
+    return !*name;
+}
+
 static int find_joint(sn_job *job, const sn_body *body, const char *name, const char *whose) {
     int joint = sinew_skeleton_find_joint(&body->skeleton, name), role = sn_humanoid_by_role(name);
     if (joint < 0 && role >= 0 && sn_body_is_joint(body, body->humanoid[role]))
         joint = body->humanoid[role];
     if (joint < 0)
-        sn_fail(job, SINEW_ERROR_ARGUMENT, "the map names '%s', which is no joint of the %s", name,
-                whose);
+        sn_fail(job, SINEW_ERROR_ARGUMENT, "the map names '%s', which is no joint of the %s%s",
+                name, whose,
+                is_ascii(name) ? "" : "; accents must have the same Unicode form in both");
     return joint;
 }
 

@@ -31,6 +31,25 @@ class References(CommandTest):
         self.assertEqual((images, len(warnings)), ([], 1), warnings)
         self.assertRegex(warnings[0], f"a.obj: left out .*{cause}")
 
+    def colours(self, name, library):
+        self.put("model/a.obj",
+                 b"mtllib a.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nusemtl %s\nf 1 2 3\n" % name)
+        self.put("model/a.mtl", library)
+        _, warnings = self.convert()
+        material, = Gltf(self.folder / "a.glb").doc["materials"]
+        return material["pbrMetallicRoughness"]["baseColorFactor"], warnings
+
+    def test_a_material_is_found_however_each_file_spells_it(self):
+        spellings = [b"p\xe2le", b"p\xc3\xa2le", b"p\xc3\xa2le\0\0"]
+        for used, defined in zip(spellings, spellings[1:] + spellings):
+            self.assertEqual(self.colours(used, b"newmtl %s\nKd 1 0 0\n" % defined),
+                             ([1, 0, 0, 1], []))
+
+    def test_a_garbled_material_does_not_recolour_the_one_before(self):
+        colour, warnings = self.colours(b"a", "newmtl a\nKd 1 0 0\nnewmtl\xa0b\nKd 0 1 0".encode())
+        self.assertEqual(colour, [1, 0, 0, 1])
+        self.assertRegex(warnings[0], "line 3: .*no-break space")
+
     def test_paths_as_exporters_write_them_are_found(self):
         inside = self.put("model/Textures/p\xe2le skin.png", files.png())
         for reference in ("Textures/p\xe2le skin.png", ".\\textures\\P\xe2LE SKIN.PNG", str(inside),

@@ -97,8 +97,18 @@ class SkeletonFile(CommandTest):
             (self.folder / "in.json").write_bytes(text.encode(encoding))
             self.sinew("convert", "in.json", "-o", "out.glb")
             self.assertEqual(Gltf(self.folder / "out.glb").nodes[0]["name"], "bäse")
-        (self.folder / "in.json").write_text(SKELETON.replace("false},", "false}"))
-        self.assertIn("line 6", self.sinew("convert", "in.json", "-o", "x.glb", status=1).stderr)
+        for broken, cause in [(SKELETON.replace("false},", "false}"), "line 6"),
+                              (SKELETON.replace("false}", "false,\n}"), "no comma after the last"),
+                              (SKELETON.replace("false", "NaN"), "must be finite"),
+                              (SKELETON.replace("false", "false // why"), "no comments")]:
+            (self.folder / "in.json").write_text(broken)
+            self.assertIn(cause, self.sinew("convert", "in.json", "-o", "x.glb", status=1).stderr)
+
+    def test_a_stray_byte_spoils_no_other_name(self):
+        text = SKELETON.replace("base", "bäse").encode().replace(b"{", b'{"note": "\xff", ', 1)
+        (self.folder / "in.json").write_bytes(text)
+        self.assertIn("not UTF-8", self.sinew("convert", "in.json", "-o", "out.glb").stderr)
+        self.assertEqual(Gltf(self.folder / "out.glb").nodes[0]["name"], "bäse")
 
 
 if __name__ == "__main__":

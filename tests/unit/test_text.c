@@ -78,6 +78,7 @@ JOB_TEST(every_encoding_decodes_to_utf8) {
 JOB_TEST(names_become_valid_and_harmless) {
     assert_string_equal(sn_text_name(job, sn_text_of("t\xeate \x80")), "t\xc3\xaate \xe2\x82\xac");
     assert_string_equal(sn_text_name(job, sn_text_of("\xc0\xaf")), "\xc3\x80\xc2\xaf");
+    assert_string_equal(sn_text_name(job, sn_text_of("\xc3\xaa \xea")), "\xc3\xaa \xc3\xaa");
     assert_string_equal(sn_text_word(job, "a b\n{\xe2\x80\xa8\xc3\xaa", "{}"), "a_b___\xc3\xaa");
     assert_string_equal(sn_text_word(job, NULL, ""), "_");
 }

@@ -106,14 +106,26 @@ static void read_property(sn_scanner *text, sn_text keyword, definition *defined
     }
 }
 
+/* Programs add statements of their own, which are skipped. A garbled one may have begun a material,
+   whose properties would then go to the one before. */
+static sn_text read_keyword(sn_scanner *text) {
+    sn_text keyword = sn_scan_word(text);
+    for (size_t i = 0; i < keyword.length; i++)
+        if ((unsigned char)keyword.start[i] < ' ' || (unsigned char)keyword.start[i] > '~') {
+            text->at = keyword.start;
+            sn_scan_expected(text, "an MTL statement such as 'Kd'");
+        }
+    return keyword;
+}
+
 static void read_definitions(sn_job *job, void *arguments) {
     mtl_reader *mtl = arguments;
     sn_set_subject(job, NULL);
     definition *current = NULL;
     while (sn_scan_skip_space(&mtl->text)) {
-        sn_text keyword = sn_scan_word(&mtl->text);
+        sn_text keyword = read_keyword(&mtl->text);
         if (sn_text_is(keyword, "newmtl")) {
-            uint32_t m = sn_key_find(mtl->names, sn_scan_rest(&mtl->text));
+            uint32_t m = sn_key_find(mtl->names, sn_text_as_utf8(job, sn_scan_rest(&mtl->text)));
             current = m == SN_NONE || mtl->definitions[m].library ? NULL : &mtl->definitions[m];
             if (current)
                 current->library = mtl->library;

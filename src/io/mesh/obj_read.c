@@ -164,7 +164,7 @@ static void read_points(obj_reader *obj) {
 }
 
 static void use_material(obj_reader *obj) {
-    sn_text name = sn_scan_rest(&obj->text);
+    sn_text name = sn_text_as_utf8(obj->soup.job, sn_scan_rest(&obj->text));
     bool is_none = name.length == 0 || sn_text_is(name, SN_NO_MATERIAL);
     sn_soup_use_material(&obj->soup,
                          is_none ? -1 : (int)sn_key_add(obj->soup.job, &obj->materials, name));
