@@ -288,9 +288,9 @@ static void finish_leaf(const tailor *work, sn_bone *bone, vec3 axis) {
    takes the stretch from its own place to the next one's. One at the start takes the first half. */
 static void share_with_twist_joints(sn_job *job, const tailor *work, int joint, sn_bone *bones) {
     const float at_start = 0.15f, at_end = 0.75f;
-    sn_bone *owner = &bones[work->joints[joint].bone];
+    const sn_bone *owner = &bones[work->joints[joint].bone];
     vec3 from = owner->head, to = owner->tail;
-    SN_ARRAY(sn_bone *) sharers = {0};
+    SN_ARRAY(int) sharers = {0};
     SN_ARRAY(float) starts = {0};
     float own_start = 0;
     for (uint32_t i = work->children.first[joint]; i < work->children.first[joint + 1]; i++) {
@@ -302,20 +302,20 @@ static void share_with_twist_joints(sn_job *job, const tailor *work, int joint, 
             start = 0;
             own_start = 0.5f;
         }
-        SN_PUSH(job, sharers, &bones[child->bone]);
+        SN_PUSH(job, sharers, child->bone);
         SN_PUSH(job, starts, start);
     }
     if (sharers.count == 0)
         return;
-    SN_PUSH(job, sharers, owner);
+    SN_PUSH(job, sharers, work->joints[joint].bone);
     SN_PUSH(job, starts, own_start);
     for (size_t i = 0; i < sharers.count; i++) {
         float end = 1;
         for (size_t other = 0; other < starts.count; other++)
             if (starts.items[other] > starts.items[i])
                 end = sn_min(end, starts.items[other]);
-        sharers.items[i]->head = vec3_lerp(from, to, starts.items[i]);
-        sharers.items[i]->tail = vec3_lerp(from, to, end);
+        bones[sharers.items[i]].head = vec3_lerp(from, to, starts.items[i]);
+        bones[sharers.items[i]].tail = vec3_lerp(from, to, end);
     }
 }
 
