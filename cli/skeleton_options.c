@@ -59,7 +59,7 @@ static char *read_marker(cli_call *call, const char *text, sinew_vec3 *position)
     for (int axis = 0; axis < 3; axis++) {
         char *end = NULL;
         values[axis] = equals && equals > text ? strtof(at + 1, &end) : NAN;
-        if (!isfinite(values[axis]) || end == at + 1 || *end != (axis < 2 ? ',' : '\0'))
+        if (!end || !isfinite(values[axis]) || end == at + 1 || *end != (axis < 2 ? ',' : '\0'))
             cli_wrong_usage(
                 call, "--marker takes JOINT=X,Y,Z, such as leftHand=0.7,1.4,0, not '%s'", text);
         at = end;

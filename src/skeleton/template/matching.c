@@ -123,7 +123,7 @@ void sn_template_match_ends(sn_job *job, sn_fitting *fitting) {
             SN_PUSH(job, limbs, (loose_end){farthest[p], length});
     }
     int ends[MOST_ENDS], end_count = sn_prominent_ends(job, fitting->medial, ends, MOST_ENDS);
-    loose_end branches[MOST_ENDS];
+    loose_end branches[MOST_ENDS] = {{0}};
     for (int e = 0; e < end_count; e++)
         branches[e] = medial_branch(fitting->medial, ends[e]);
 
