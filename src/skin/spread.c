@@ -2,8 +2,9 @@
 
 #include <string.h>
 
-/* Bounds the memory, however many bones there are. */
-enum { BONES_A_BATCH = 32 };
+/* Batches bound the memory, however many bones and threads there are. Only a surface of thousands
+   of loose parts is large. */
+enum { BONES_A_BATCH = 32, BONES_IF_LARGE = 8, LARGE_SURFACE = 32000 };
 
 /* Too small to matter, and so common that keeping it would take most of the time. */
 static const float NEGLIGIBLE_WEIGHT = 1e-3f;
@@ -18,10 +19,11 @@ sn_blend *sn_spread_weights(sn_job *job, const sn_laplacian *laplacian, const fl
         matrix.diagonal[v] += grips[v];
     const sn_cholesky *cholesky = sn_cholesky_factor(job, &matrix);
 
-    float *sides = SN_NEW(job, float, count *BONES_A_BATCH);
-    for (int first = 0; first < bone_count; first += BONES_A_BATCH) {
+    int batch = count > LARGE_SURFACE ? BONES_IF_LARGE : BONES_A_BATCH;
+    float *sides = sn_alloc(job, count, batch * sizeof *sides);
+    for (int first = 0; first < bone_count; first += batch) {
         sn_progress(job, "weights", (float)first / (float)bone_count);
-        int width = sn_min_int(BONES_A_BATCH, bone_count - first);
+        int width = sn_min_int(batch, bone_count - first);
         memset(sides, 0, count * width * sizeof *sides);
         for (size_t v = 0; v < count; v++)
             for (int i = 0; sn_blend_has_slot(&sources[v], i); i++) {
