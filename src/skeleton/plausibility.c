@@ -63,6 +63,15 @@ static float humanoid_head_cost(const sn_reading *reading, const pair_mean *arms
            outside((head->bulb - 1.5f * head->bulb_radius) / height, -9, 0.25f, 0.1f);
 }
 
+/* A pelvis far larger than the chest may be a skirt. Under raised arms it is rather a big head,
+   standing on its ears. */
+static float pelvis_cost(const sn_reading *reading, const pair_mean *arms, vec3 up) {
+    float pelvis = sn_path_node(&reading->rear[0]->path, 0)->radius,
+          chest = sn_path_node(&reading->head->path, 0)->radius;
+    float raised = sn_smoothstep(0.2f, 0.6f, vec3_dot(vec3_direction(arms->start, arms->end), up));
+    return (2 + 4 * raised) * ratio_outside(pelvis, chest, 0.25f, 1.6f, 0.25f);
+}
+
 /* How a leg's end juts out from its shin, in the shin's radii. */
 static vec3 foot_of(const sn_limb *leg) {
     const sn_path *path = &leg->path;
@@ -134,8 +143,7 @@ float sn_humanoid_cost(const sn_shape *shape, const sn_reading *reading) {
             outside(fabsf(vec3_dot(legs.across, up)), 0, 0.4f, 0.2f) +
             2 * outside(vec3_dot(vec3_sub(head, arms.start), up) / height, 0.05f, 1.5f, 0.08f) +
             outside(fabsf(vec3_dot(vec3_direction(arms.start, head), arms.across)), 0, 0.3f, 0.2f) +
-            2 * ratio_outside(sn_path_node(&reading->rear[0]->path, 0)->radius,
-                              sn_path_node(&reading->head->path, 0)->radius, 0.25f, 1.6f, 0.25f) +
+            pelvis_cost(reading, &arms, up) +
             1.5f * outside(legs.length / height, 0.3f, 0.75f, 0.08f) +
             outside(arms.length / height, 0.35f, 1.0f, 0.12f) +
             outside(legs.tubular / legs.length, 0.55f, 1, 0.25f) +
