@@ -6,7 +6,8 @@
 /* A prop is a shell that is long and thin, in the shape's size. So are a robot's limbs at times,
    but a body without those reads worse. */
 static const float SHORTEST_PROP = 0.15f, THICKEST_PROP = 0.045f, LEAST_SLENDERNESS = 8;
-static const float LEAST_BODY = 0.3f; /* of the area */
+static const float WRAPPED_DEPTH = 0.13f; /* of its length: a helmet is thin, but holds a head */
+static const float LEAST_BODY = 0.3f;     /* of the area */
 
 /* A plinth fills a side of the box: a slab far wider than the ankles on it. */
 static const float HIGHEST_PLINTH = 0.25f, LEAST_PLINTH_AREA = 0.03f, PLINTH_OVERHANG = 3;
@@ -46,7 +47,8 @@ static bool is_thin(sn_job *job, const sn_surface *surface, const uint32_t *tria
     return 4 * long_rays <= RAYS;
 }
 
-static void mark_thin_shells(sn_job *job, const sn_surface *surface, bool *is_prop) {
+static void mark_thin_shells(sn_job *job, const sn_shape *shape, bool *is_prop) {
+    const sn_surface *surface = shape->surface;
     uint32_t *shells = SN_NEW(job, uint32_t, surface->triangle_count);
     for (uint32_t t = 0; t < surface->triangle_count; t++)
         shells[t] = shell_of(surface, t);
@@ -60,6 +62,7 @@ static void mark_thin_shells(sn_job *job, const sn_surface *surface, bool *is_pr
                 box, surface->positions[surface->triangles[3 * (size_t)triangles[c / 3] + c % 3]]);
         float length = vec3_length(box3_size(box));
         if (count > 0 && length > SHORTEST_PROP &&
+            sn_solid_radius(&shape->solid, box3_centre(box)) < WRAPPED_DEPTH * length &&
             is_thin(job, surface, triangles, count,
                     sn_min(THICKEST_PROP, length / LEAST_SLENDERNESS)))
             for (uint32_t t = 0; t < count; t++)
@@ -134,14 +137,14 @@ static const sn_surface *without_props(sn_job *job, const sn_surface *surface,
                : NULL;
 }
 
-/* Whether a limb of the reading was followed into something that the bare shape lacks. */
+/* Whether a limb of the reading ends in something that the bare shape lacks. */
 static bool strays(const sn_reading *reading, const sn_shape *bare) {
     const sn_limb *limbs[] = {reading->rear[0], reading->rear[1], reading->front[0],
                               reading->front[1]};
     for (size_t i = 0; i < SN_COUNT(limbs); i++) {
         const sn_path *path = &limbs[i]->path;
         int outside = 0;
-        for (int n = 0; n < path->count; n++)
+        for (int n = sn_path_index(path, 0.7f * path->length); n < path->count; n++)
             outside += !sn_solid_voxel_at(&bare->solid, sn_path_node(path, n)->position);
         if (outside > 2 + path->count / 10)
             return true;
@@ -154,7 +157,7 @@ sn_recognition sn_recognise_under_props(sn_job *job, const sn_recognition *dress
     const sn_shape *shape = dressed->shape;
     bool *is_prop = SN_NEW(job, bool, shape->surface->triangle_count);
     if (shape->surface->shell_count > 1)
-        mark_thin_shells(job, shape->surface, is_prop);
+        mark_thin_shells(job, shape, is_prop);
     if (dressed->reading.cost > DOUBTFUL_COST)
         mark_plinth(job, shape, is_prop);
     const sn_surface *surface = without_props(job, shape->surface, is_prop);
@@ -171,7 +174,8 @@ sn_recognition sn_recognise_under_props(sn_job *job, const sn_recognition *dress
     float gain = dressed->reading.cost - bare.reading.cost;
     if (bare.body == SINEW_BODY_FREE || gain < (has_strayed ? -TOLERATED_LOSS : CLEAR_GAIN))
         return *dressed;
-    if (bare.body == dressed->body && sn_reads_alike(&bare.reading, &dressed->reading))
-        bare.branches = dressed->branches; /* wings and tails are thin too */
-    return bare;
+    if (bare.body != dressed->body || !sn_reads_alike(&bare.reading, &dressed->reading))
+        return bare;
+    bare.branches = dressed->branches; /* wings and tails are thin too */
+    return has_strayed ? bare : *dressed;
 }

@@ -152,16 +152,18 @@ static void consider_end(sn_job *job, hand_search *hand, const sn_medial *medial
     hand->fingers[hand->count++] = found;
 }
 
-/* Whether two fingers at least point away from the wrist. What sticks out of a fist, a block or a
-   cannon points any way. */
-static bool is_open(const hand_search *hand) {
+/* Whether two fingers at least point away from the wrist, and one reaches the hand's far end. What
+   sticks out of a fist, a block or a hilt points any way. */
+static bool is_open(const hand_search *hand, float far_end) {
     int stretched = 0;
+    float reach = 0;
     for (const finger *digit = hand->fingers; digit < hand->fingers + hand->count; digit++) {
         vec3 web = sn_path_point(&digit->path, digit->web),
              tip = sn_path_point(&digit->path, digit->path.length);
         stretched += vec3_dot(vec3_direction(web, tip), hand->along) > 0.15f;
+        reach = sn_max(reach, vec3_dot(vec3_sub(tip, hand->wrist), hand->along));
     }
-    return stretched >= 2;
+    return stretched >= 2 && reach > 0.75f * far_end;
 }
 
 static vec3 free_middle(const finger *digit) {
@@ -247,7 +249,7 @@ static void find_hand(sn_job *job, const sn_person *person, int side, sn_hand *f
     int ends[MOST_ENDS], end_count = sn_prominent_ends(job, &medial, ends, MOST_ENDS);
     for (int e = 0; e < end_count && hand.count < SN_FINGERS; e++)
         consider_end(job, &hand, &medial, ends[e]);
-    if (!is_open(&hand))
+    if (!is_open(&hand, sn_min(reach, hand.length)))
         return;
 
     vec3 thumb_side = sort_fingers(&hand);
