@@ -20,6 +20,13 @@ static inline vec3 sn_face_normal(const vec3 *positions, const uint32_t *vertice
 static inline float sn_face_area(const vec3 *positions, const uint32_t *vertices) {
     return vec3_length(sn_face_normal(positions, vertices)) / 2;
 }
+/* Around the vertices that the triangles use, which may be only some of them. */
+static inline box3 sn_faces_box(const vec3 *positions, const uint32_t *triangles, size_t count) {
+    box3 box = box3_empty();
+    for (size_t c = 0; c < 3 * count; c++)
+        box = box3_include(box, positions[triangles[c]]);
+    return box;
+}
 static inline vec3 sn_face_centre(const vec3 *positions, const uint32_t *vertices) {
     vec3 sum = vec3_add(positions[vertices[0]], positions[vertices[1]]);
     return vec3_scale(vec3_add(sum, positions[vertices[2]]), 1.f / 3);

@@ -44,6 +44,10 @@ sn_surface sn_surface_build(sn_job *job, const sn_figure *figure);
    more or fewer. Its anchors are for the given surface's vertices, and it has only part 0. */
 sn_surface sn_surface_remesh(sn_job *job, const sn_surface *surface, uint32_t wanted);
 
+static inline uint32_t sn_triangle_shell(const sn_surface *surface, uint32_t triangle) {
+    return surface->shells[surface->triangles[3 * (size_t)triangle]];
+}
+
 static inline vec3 sn_surface_from_model(const sn_surface *surface, vec3 point) {
     return vec3_scale(vec3_sub(point, surface->centre), 1 / surface->size);
 }

@@ -38,8 +38,8 @@ static bool is_wing(const sn_growth *work, const sn_branch *found) {
 enum { TAIL, EAR, WING, NO_EXTRA };
 
 /* By where it grows. Hems, brims, snouts and props get no joints. */
-static int extra_kind(sn_growth *work, const sn_branch *found, int head) {
-    int base = found->limb.path.nodes[0];
+static int extra_kind(sn_growth *work, const sn_branch *found) {
+    int base = found->limb.path.nodes[0], head = work->sketch->head;
     const sn_medial_node *start = &work->medial->nodes[base];
     const sn_sketch_joint *joints = work->sketch->joints.items;
     float to_hips = vec3_distance(start->position, joints[0].position);
@@ -61,8 +61,7 @@ static int extra_kind(sn_growth *work, const sn_branch *found, int head) {
 static bool add_uneven_ears(sn_job *job, sn_growth *work, const sn_branch *one) {
     vec3 left = vec3_cross(work->sketch->up, work->sketch->front);
     for (int e = 0; e < work->end_count; e++) {
-        sn_branch other = sn_branch_measure(job, work, sn_growth_base_of(job, work, work->ends[e]),
-                                            work->ends[e]);
+        sn_branch other = sn_branch_to(job, work, work->ends[e]);
         vec3 across = vec3_sub(one->limb.end, other.limb.end);
         float aside = vec3_dot(across, left);
         if (fabsf(aside) < sn_max(0.8f * vec3_length(across), 0.4f * one->limb.path.length) ||
@@ -113,9 +112,8 @@ void sn_add_extra_chains(sn_job *job, sn_sketch *sketch, const sn_reading *readi
     }
     bool done[] = {[NO_EXTRA] = true};
     for (int e = 0; e < work.end_count; e++) {
-        sn_branch found = sn_branch_measure(job, &work, sn_growth_base_of(job, &work, work.ends[e]),
-                                            work.ends[e]);
-        int kind = extra_kind(&work, &found, head);
+        sn_branch found = sn_branch_to(job, &work, work.ends[e]);
+        int kind = extra_kind(&work, &found);
         done[kind] = done[kind] || add_extra(job, &work, &found, kind);
     }
     sketch->extra_chain_count = work.chain_count;

@@ -47,12 +47,11 @@ sn_sketch sn_fit_free(sn_job *job, const sn_shape *shape, const sn_medial *media
          pass++) /* what lies in the mirror plane first, to hang the rest from */
         for (int e = 0; e < work.end_count; e++) {
             int end = work.ends[e];
-            sn_branch found =
-                sn_branch_measure(job, &work, sn_growth_base_of(job, &work, end), end);
+            sn_branch found = sn_branch_to(job, &work, end);
             if (!sn_branch_stands_out(&found, FREE_REACH) || (pass == 0 && !found.is_central))
                 continue;
             if (found.twin >= 0 && add_shared_stretch(job, &work, &found, &spines))
-                found = sn_branch_measure(job, &work, sn_growth_base_of(job, &work, end), end);
+                found = sn_branch_to(job, &work, end);
             sn_growth_add_branch(job, &work, &found,
                                  found.is_central ? lettered(job, "Spine", spines++)
                                                   : lettered(job, "Limb", limbs++));

@@ -16,7 +16,8 @@ void sn_growth_claim(sn_growth *work, const sn_path *path, int first, int last) 
             work->claims[path->nodes[i]] = (sn_claim){true, first, last};
 }
 
-int sn_growth_base_of(sn_job *job, const sn_growth *work, int end) {
+/* The node where the way to `end` leaves what is taken. */
+static int base_of(sn_job *job, const sn_growth *work, int end) {
     sn_mark mark = sn_scratch_mark(job);
     sn_path path = sn_path_between(job, work->medial, end, work->anchor);
     int at = 0;
@@ -74,6 +75,10 @@ sn_branch sn_branch_measure(sn_job *job, const sn_growth *work, int base, int en
                            aside < 2 * most + 0.15f * limb->length;
     }
     return found;
+}
+
+sn_branch sn_branch_to(sn_job *job, const sn_growth *work, int end) {
+    return sn_branch_measure(job, work, base_of(job, work, end), end);
 }
 
 bool sn_branch_stands_out(const sn_branch *candidate, float reach) {
@@ -148,7 +153,7 @@ void sn_growth_add_branch(sn_job *job, sn_growth *work, const sn_branch *found, 
         return;
     }
     sn_path other =
-        sn_path_between(job, work->medial, sn_growth_base_of(job, work, found->twin), found->twin);
+        sn_path_between(job, work->medial, base_of(job, work, found->twin), found->twin);
     int side = side_of(work, found->limb.end);
     add_chain(job, work, &found->limb.path, chain, part, side);
     for (int i = 0; i < chain.count; i++)

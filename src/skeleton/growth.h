@@ -39,9 +39,6 @@ sn_growth sn_growth_begin(sn_job *job, const sn_medial *medial, sn_sketch *sketc
 /* Takes the nodes of the path that are still free. */
 void sn_growth_claim(sn_growth *work, const sn_path *path, int first, int last);
 
-/* The node where the way to `end` leaves what is taken. */
-int sn_growth_base_of(sn_job *job, const sn_growth *work, int end);
-
 /* How far a point lies beyond all that is taken, in the body's size. */
 float sn_growth_reach(const sn_growth *work, vec3 point);
 
@@ -49,6 +46,9 @@ float sn_growth_reach(const sn_growth *work, vec3 point);
 int sn_growth_parent_at(const sn_growth *work, int node);
 
 sn_branch sn_branch_measure(sn_job *job, const sn_growth *work, int base, int end);
+
+/* The branch from where the way to `end` leaves what is taken. */
+sn_branch sn_branch_to(sn_job *job, const sn_growth *work, int end);
 
 /* Whether it reaches that far, and is more than a bump. */
 bool sn_branch_stands_out(const sn_branch *candidate, float reach);

@@ -15,22 +15,14 @@ static const float HIGHEST_PLINTH = 0.25f, LEAST_PLINTH_AREA = 0.03f, PLINTH_OVE
 /* Costs of readings. */
 static const float DOUBTFUL_COST = 3, CLEAR_GAIN = 2, TOLERATED_LOSS = 1.5f;
 
-static uint32_t shell_of(const sn_surface *surface, uint32_t triangle) {
-    return surface->shells[surface->triangles[3 * (size_t)triangle]];
-}
-
 /* Whether three quarters of the shell have their far side within `thickest`, or none at all. */
-static bool is_thin(sn_job *job, const sn_surface *surface, const uint32_t *triangles,
-                    uint32_t count, float thickest) {
+static bool is_thin(sn_job *job, const sn_surface *surface, const uint32_t *corners, uint32_t count,
+                    float thickest) {
     enum { RAYS = 32 };
     sn_mark mark = sn_scratch_mark(job);
-    uint32_t *corners = SN_NEW(job, uint32_t, 3 * (size_t)count);
     float area = 0, passed = 0;
-    for (size_t t = 0; t < count; t++) {
-        for (size_t c = 0; c < 3; c++)
-            corners[3 * t + c] = surface->triangles[3 * (size_t)triangles[t] + c];
+    for (size_t t = 0; t < count; t++)
         area += sn_face_area(surface->positions, &corners[3 * t]);
-    }
     const sn_triangle_tree *tree = sn_triangle_tree_build(job, surface->positions, corners, count);
     int rays = 0, long_rays = 0;
     for (size_t t = 0; t < count; t++) {
@@ -47,26 +39,30 @@ static bool is_thin(sn_job *job, const sn_surface *surface, const uint32_t *tria
     return 4 * long_rays <= RAYS;
 }
 
+static bool is_prop_shell(sn_job *job, const sn_shape *shape, const uint32_t *corners,
+                          uint32_t count) {
+    box3 box = sn_faces_box(shape->surface->positions, corners, count);
+    float length = vec3_length(box3_size(box));
+    return count > 0 && length > SHORTEST_PROP &&
+           sn_solid_radius(&shape->solid, box3_centre(box)) < WRAPPED_DEPTH * length &&
+           is_thin(job, shape->surface, corners, count,
+                   sn_min(THICKEST_PROP, length / LEAST_SLENDERNESS));
+}
+
 static void mark_thin_shells(sn_job *job, const sn_shape *shape, bool *is_prop) {
     const sn_surface *surface = shape->surface;
     uint32_t *shells = SN_NEW(job, uint32_t, surface->triangle_count);
     for (uint32_t t = 0; t < surface->triangle_count; t++)
-        shells[t] = shell_of(surface, t);
+        shells[t] = sn_triangle_shell(surface, t);
     sn_groups groups = sn_group_by(job, shells, surface->triangle_count, surface->shell_count);
+    uint32_t *corners = SN_NEW(job, uint32_t, 3 * (size_t)surface->triangle_count); /* by shell */
+    for (size_t c = 0; c < 3 * (size_t)surface->triangle_count; c++)
+        corners[c] = surface->triangles[3 * (size_t)groups.items[c / 3] + c % 3];
     for (uint32_t shell = 0; shell < surface->shell_count; shell++) {
-        const uint32_t *triangles = &groups.items[groups.first[shell]];
-        uint32_t count = groups.first[shell + 1] - groups.first[shell];
-        box3 box = box3_empty();
-        for (size_t c = 0; c < 3 * (size_t)count; c++)
-            box = box3_include(
-                box, surface->positions[surface->triangles[3 * (size_t)triangles[c / 3] + c % 3]]);
-        float length = vec3_length(box3_size(box));
-        if (count > 0 && length > SHORTEST_PROP &&
-            sn_solid_radius(&shape->solid, box3_centre(box)) < WRAPPED_DEPTH * length &&
-            is_thin(job, surface, triangles, count,
-                    sn_min(THICKEST_PROP, length / LEAST_SLENDERNESS)))
-            for (uint32_t t = 0; t < count; t++)
-                is_prop[triangles[t]] = true;
+        uint32_t first = groups.first[shell], end = groups.first[shell + 1];
+        if (is_prop_shell(job, shape, &corners[3 * (size_t)first], end - first))
+            for (uint32_t i = first; i < end; i++)
+                is_prop[groups.items[i]] = true;
     }
 }
 

@@ -1,5 +1,6 @@
 #include "skeleton/shape.h"
 
+#include "geometry/primitives.h"
 #include <string.h>
 
 /* A stout body is read as well from fewer voxels; a slim one needs wrists three voxels thick. */
@@ -15,9 +16,7 @@ static float resolution_for(sn_job *job, const sn_surface *surface, box3 box) {
 }
 
 sn_shape sn_shape_build(sn_job *job, const sn_surface *surface, int resolution) {
-    box3 box = box3_empty();
-    for (size_t c = 0; c < 3 * (size_t)surface->triangle_count; c++)
-        box = box3_include(box, surface->positions[surface->triangles[c]]);
+    box3 box = sn_faces_box(surface->positions, surface->triangles, surface->triangle_count);
     float step = 1 / (resolution > 0 ? (float)resolution : resolution_for(job, surface, box));
     sn_voxels voxels = sn_voxels_build(job, surface, box, step);
     sn_voxels_tie(job, &voxels);

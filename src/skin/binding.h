@@ -52,10 +52,6 @@ typedef struct sn_binding {
 sn_binding sn_binding_create(sn_job *job, const sn_surface *surface,
                              const sinew_bind_options *options);
 
-static inline uint32_t sn_triangle_shell(const sn_surface *surface, uint32_t triangle) {
-    return surface->shells[surface->triangles[3 * (size_t)triangle]];
-}
-
 static inline vec3 sn_bone_nearest(const sn_bone *bone, vec3 point) {
     return sn_nearest_on_segment(point, bone->head, bone->tail);
 }
