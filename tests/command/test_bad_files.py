@@ -94,9 +94,6 @@ class BadFiles(CommandTest):
         super().setUp()
         self.put("out.obj", "an earlier result")
 
-    def put(self, name, data):
-        (self.folder / name).write_bytes(data.encode() if isinstance(data, str) else data)
-
     @contextlib.contextmanager
     def nothing_changes(self):
         def state():

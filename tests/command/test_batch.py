@@ -28,14 +28,10 @@ def post(height):
 
 
 class BatchTest(CommandTest):
-    def write(self, name, text):
-        path = self.folder / name
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(text)
-        return name
-
     def posts(self, *names):
-        return [self.write(name, post(5 + index)) for index, name in enumerate(names)]
+        for index, name in enumerate(names):
+            self.put(name, post(5 + index))
+        return list(names)
 
     def by_input(self, text):
         lines = [json.loads(line) for line in text.splitlines()]
@@ -95,7 +91,7 @@ class BatchTest(CommandTest):
         self.assertEqual(len(self.outputs()), 4)
 
     def test_bad_files_do_not_stop_the_rest(self):
-        self.write("a.obj", "v 0 0 0\nf 1 2 3\n")
+        self.put("a.obj", "v 0 0 0\nf 1 2 3\n")
         os.mkfifo(self.folder / "c.obj")
         reports = self.batch("a.obj", "b.obj", "c.obj", *self.posts("d.obj"), status=1)
         self.assertEqual([name for name in reports if reports[name]["ok"]], ["d.obj"])
@@ -158,7 +154,7 @@ class BatchTest(CommandTest):
         written = (self.folder / "out/c.glb").stat().st_mtime_ns
         self.assertEqual(self.batch(*names, "--threads", "3"),
                          {name: {**first[name], "skipped": True} for name in names})
-        self.write("a.obj", post(20))
+        self.put("a.obj", post(20))
         (self.folder / "out/b.glb").unlink()
         self.assertEqual(self.redone(*names), ["a.obj", "b.obj"])
         self.assertEqual((self.height(first["a.obj"]), len(self.outputs())), (20, 3))
@@ -176,7 +172,7 @@ class BatchTest(CommandTest):
 
     def test_namesakes_never_overwrite_each_other(self):
         names = self.posts("x/hero.obj", "y/hero.obj", "z/Hero.obj", "late/hero.obj", "mine.obj")
-        self.write("out/mine.glb", "the user's own")
+        self.put("out/mine.glb", "the user's own")
         self.assertEqual(self.batch(names[0])[names[0]]["output"], "out/hero.glb")
         self.batch(*names[:3])
         self.batch(names[3])
@@ -192,11 +188,11 @@ class BatchTest(CommandTest):
 
     def test_records_of_version_1_are_honoured_and_newer_ones_refused(self):
         self.posts("hero.obj")
-        self.write("out/hero.glb", "stale")
+        self.put("out/hero.glb", "stale")
         record = "out/.sinew/f0397c99fd3e0b4d.json"
-        self.write(record, '{"version": 2, "input": "../hero.obj"}')
+        self.put(record, '{"version": 2, "input": "../hero.obj"}')
         self.assertIn("newer sinew", self.batch("hero.obj", status=1)["hero.obj"]["error"])
-        self.write(record, '{"version": 1, "input": "../hero.obj", "recipe": "0123456789abcdef"}')
+        self.put(record, '{"version": 1, "input": "../hero.obj", "recipe": "0123456789abcdef"}')
         self.assertEqual(self.batch("hero.obj")["hero.obj"]["output"], "out/hero.glb")
 
     def shard(self, names, part):
@@ -235,9 +231,9 @@ class BatchTest(CommandTest):
     def run_recipe(self, name, environments):
         """Runs a script of the docs, with a `sinew` that adds the quick options."""
         names = self.posts(*(f"models/{number}/post.obj" for number in range(6)))
-        self.write("models.txt", "\n".join(names))
+        self.put("models.txt", "\n".join(names))
         [script] = [block for block in code_blocks("batches.md", "sh") if f"# {name}\n" in block]
-        self.write(name, script)
+        self.put(name, script)
         with tempfile.TemporaryDirectory() as tools:
             Path(tools, "sinew").write_text(f'#!/bin/sh\nexec "{SINEW}" "$@" {" ".join(QUICK)}\n')
             Path(tools, "sinew").chmod(0o755)

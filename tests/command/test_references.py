@@ -9,12 +9,6 @@ from harness import CommandTest
 
 
 class References(CommandTest):
-    def put(self, name, data):
-        path = self.folder / name
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(data)
-        return path
-
     def convert(self, *options):
         """The images that arrive, and the warnings."""
         warnings = self.report("convert", "model/a.obj", "-o", "a.glb", *options)["warnings"]

@@ -22,6 +22,13 @@ class CommandTest(unittest.TestCase):
         self.addCleanup(scratch.cleanup)
         self.folder = Path(scratch.name)
 
+    def put(self, name, data):
+        """Writes text or bytes into the folder, making subfolders, and returns the path."""
+        path = self.folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(data.encode() if isinstance(data, str) else data)
+        return path
+
     def run_program(self, *words, status=0, **options):
         done = subprocess.run([str(word) for word in words], cwd=self.folder, capture_output=True,
                               encoding="utf-8", errors="replace", timeout=600, **options)
